@@ -1,0 +1,65 @@
+"""CSM Studio: design of metal sections by the Continuous Strength Method.
+
+Only the names in `__all__` are public. Each is imported on first use, so that the program starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from csmstudio.version import VERSION
+
+if TYPE_CHECKING:
+    from csmstudio.checks.section.inputs import Load, SectionCheck
+    from csmstudio.errors import InputError
+    from csmstudio.materials.material import Material
+    from csmstudio.project.document import Project, TitleBlock
+    from csmstudio.project.file import load_project, save_project
+    from csmstudio.project.running import run_project
+    from csmstudio.report.sheet import write_sheet
+    from csmstudio.sections.shapes import CHS, EHS, RHS, Angle, Channel, ISection, Outline, Plate, Plates, Tee
+    from csmstudio.working.result import Result
+
+__version__ = VERSION
+__all__ = [
+    "CHS",
+    "EHS",
+    "RHS",
+    "Angle",
+    "Channel",
+    "ISection",
+    "InputError",
+    "Load",
+    "Material",
+    "Outline",
+    "Plate",
+    "Plates",
+    "Project",
+    "Result",
+    "SectionCheck",
+    "Tee",
+    "TitleBlock",
+    "load_project",
+    "run_project",
+    "save_project",
+    "write_sheet",
+]
+_HOMES = (
+    "errors",
+    "materials.material",
+    "sections.shapes",
+    "working.result",
+    "checks.section.inputs",
+    "project.document",
+    "project.file",
+    "project.running",
+    "report.sheet",
+)
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        for home in _HOMES:
+            module = importlib.import_module(f"csmstudio.{home}")
+            if hasattr(module, name):
+                return getattr(module, name)
+    raise AttributeError(f"module 'csmstudio' has no attribute {name!r}")

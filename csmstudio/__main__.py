@@ -1,0 +1,3 @@
+from csmstudio.cli import main
+
+main()

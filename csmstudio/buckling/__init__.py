@@ -1,0 +1,1 @@
+"""Elastic local buckling stresses, by finite strips and by formulae."""

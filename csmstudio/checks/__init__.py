@@ -1,0 +1,1 @@
+"""One package for each kind of check: inputs in, a Result out."""

@@ -1,0 +1,50 @@
+"""What every kind of check is given."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, ClassVar, NamedTuple
+
+from pydantic import Field
+
+from csmstudio.errors import Location
+from csmstudio.inputs import About, Input, Name, Number
+from csmstudio.materials.material import Material
+from csmstudio.sections.shapes import AnyShape
+
+PartialFactor = Annotated[Number, Field(ge=1, le=3)]
+
+
+class Library(NamedTuple):
+    """The project's sections and materials, by name."""
+
+    sections: Mapping[str, AnyShape]
+    materials: Mapping[str, Material]
+
+
+class Use(NamedTuple):
+    """A place in a check that names a section and a material."""
+
+    section: str
+    material: str
+    location: Location = ()
+
+
+class Check(Input):
+    """A partial factor left out is set by the project, from the material's family."""
+
+    title: ClassVar[str]
+
+    kind: str
+    name: Name
+    gamma_M0: Annotated[
+        PartialFactor | None, About("γ_{M0}", "Partial factor for cross-sections: 1.1, or 1.0 for carbon steel")
+    ] = None
+    gamma_M1: Annotated[
+        PartialFactor | None, About("γ_{M1}", "Partial factor for buckling: 1.1, or 1.0 for carbon steel")
+    ] = None
+    omega: Annotated[Number, Field(ge=1, le=100), About("Ω", "Largest strain allowed, in yield strains")] = 15.0
+
+    def uses(self) -> Iterator[Use]:
+        raise NotImplementedError
+
+    def validate_against(self, library: Library) -> None:
+        """Raises InputError where the check does not fit the sections and materials that it names."""

@@ -1,0 +1,25 @@
+"""The kinds of check, and running any of them."""
+
+from collections import deque
+from collections.abc import Iterator
+
+from csmstudio.checks.inputs import Library
+from csmstudio.checks.section.inputs import SectionCheck
+from csmstudio.checks.staging import View
+from csmstudio.working.result import Result
+
+AnyCheck = SectionCheck
+
+
+def stages(check: AnyCheck, library: Library, view: View) -> Iterator[Result]:
+    """Ever more complete Results. A caller that no longer needs them just stops asking."""
+    from csmstudio.checks.section.run import run
+
+    try:
+        yield from run(check, library, view)
+    except ArithmeticError as error:
+        yield Result(check.name, check.kind, "error", warnings=(f"The calculation failed: {error}.",))
+
+
+def complete(check: AnyCheck, library: Library, view: View) -> Result:
+    return deque(stages(check, library, view), maxlen=1)[0]

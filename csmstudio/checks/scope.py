@@ -1,0 +1,52 @@
+"""The limits that put a whole section and material out of scope, and the cautions that go with them."""
+
+from csmstudio.errors import OutOfScope
+from csmstudio.materials.grades import GradeRow, row_for
+from csmstudio.materials.material import Material
+from csmstudio.sections.geometry import Geometry
+from csmstudio.sections.midline import SHARP_RADIUS
+from csmstudio.sections.shapes import RHS, Angle, AnyShape, Flanged, Outline, Plates
+
+
+def is_too_thick(shape: AnyShape, material: Material) -> bool:
+    return material.t_max is not None and shape.thickness > material.t_max + 1e-9
+
+
+def better_row(shape: AnyShape, material: Material) -> GradeRow | None:
+    """The library row to offer where the thickness has left the material's own."""
+    row = row_for(material.grade or "", shape.thickness, material.form)
+    if row is None or (row.form, row.t_max) == (material.form, material.t_max):
+        return None
+    return row if is_too_thick(shape, material) or row.form == material.form else None
+
+
+def require_in_scope(geometry: Geometry, material: Material) -> None:
+    shape = geometry.shape
+    if is_too_thick(shape, material):
+        row = better_row(shape, material)
+        advice = f" Use {row.form} up to {row.t_max:g} mm." if row else ""
+        raise OutOfScope(
+            f"The section is {shape.thickness:.4g} mm thick, and the grade's strengths hold only up to "
+            f"{material.t_max:g} mm.{advice}"
+        )
+    if material.family == "aluminium" and shape.is_welded:
+        raise OutOfScope("Welded aluminium is not covered: the heat-affected zone loses about half its strength.")
+    radius = shape.r_inner if isinstance(shape, RHS) else 0.0
+    if isinstance(shape, Flanged | Angle) and shape.fabrication in ("press_braked", "cold_rolled"):
+        radius = shape.r
+    if radius > SHARP_RADIUS * shape.thickness:
+        raise OutOfScope("A corner radius above 5 t is a curved wall, which buckles as a shell.")
+    if isinstance(shape, Plates) and geometry.midline is not None and geometry.midline.is_curved:
+        raise OutOfScope(
+            "A curved wall, or successive folds of under 30° each, buckles as a shell. "
+            "For a tube, use the CHS or the elliptical shape."
+        )
+
+
+def cautions(geometry: Geometry) -> list[str]:
+    shape = geometry.shape
+    if isinstance(shape, RHS) and shape.corner_thickness < 0.9 * shape.t:
+        return [f"The corners are only {shape.corner_thickness:.3g} mm thick: check the two radii."]
+    if isinstance(shape, Outline):
+        return ["An outline is taken to be made of flat plates. The plated base curve is unsafe for curved walls."]
+    return []

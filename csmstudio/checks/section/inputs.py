@@ -1,0 +1,102 @@
+"""The inputs of a cross-section check."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Discriminator, Field, Tag
+
+from csmstudio.checks.inputs import Check, Library, Use
+from csmstudio.errors import InputError
+from csmstudio.inputs import About, Flag, Input, Name, Number, Text
+
+MOST_LOADS = 500_000
+Force = Annotated[Number, Field(ge=-1e9, le=1e9)]
+COMPONENTS = ("N", "My", "Mz", "Vy", "Vz", "T")
+
+
+class Load(Input):
+    """Design forces in kN and kNm."""
+
+    name: Annotated[Text, About("Load", "The name of the load combination")]
+    N: Annotated[Force, About("N", "Axial force, compression positive", "kN")] = 0.0
+    My: Annotated[Force, About("M_{y}", "Moment about y; positive compresses the top (+z) side", "kNm")] = 0.0
+    Mz: Annotated[Force, About("M_{z}", "Moment about z; positive compresses the right (+y) side", "kNm")] = 0.0
+    Vy: Annotated[Force, About("V_{y}", "Shear along y", "kN")] = 0.0
+    Vz: Annotated[Force, About("V_{z}", "Shear along z", "kN")] = 0.0
+    T: Annotated[Force, About("T", "Torsion, which is not checked", "kNm")] = 0.0
+    member: Annotated[Text | None, About("Member", "The member in the analysis model")] = None
+    station: Annotated[Number | None, About("Station", "The position along the member", "mm")] = None
+
+    @property
+    def label(self) -> str:
+        """The name, with the place in the model where there is one."""
+        place = [f"member {self.member}"] * bool(self.member)
+        place += [] if self.station is None else [f"{self.station:g} mm"]
+        return f"{self.name} ({', '.join(place)})" if place else self.name
+
+
+Stress = Annotated[Number, Field(ge=1, le=1e7)] | None
+
+
+class EnteredStresses(Input):
+    """The user's own local buckling stresses, in MPa."""
+
+    N: Annotated[Stress, About("σ_{cr,N}", "Local buckling stress in compression", "MPa")] = None
+    My: Annotated[Stress, About("σ_{cr,My}", "Local buckling stress under a positive moment about y", "MPa")] = None
+    My_neg: Annotated[Stress, About("σ_{cr,My−}", "Local buckling stress under a negative moment about y", "MPa")] = (
+        None
+    )
+    Mz: Annotated[Stress, About("σ_{cr,Mz}", "Local buckling stress under a positive moment about z", "MPa")] = None
+    Mz_neg: Annotated[Stress, About("σ_{cr,Mz−}", "Local buckling stress under a negative moment about z", "MPa")] = (
+        None
+    )
+
+
+def _year(value: Any) -> Any:
+    return str(value) if type(value) is int else value
+
+
+SigmaCr = Annotated[
+    Annotated[Literal["fsm", "formula", "plate"], Tag("a method")] | Annotated[EnteredStresses, Tag("entered numbers")],
+    Discriminator(lambda value: "entered numbers" if isinstance(value, dict | EnteredStresses) else "a method"),
+]
+
+
+class SectionInputs(Check):
+    """What a section check and a member check share."""
+
+    section: Name
+    material: Name
+    axes: Annotated[Literal["principal", "drawn"], About("Load axes", "The axes that moments and shears refer to")] = (
+        "principal"
+    )
+    edition: Annotated[
+        Literal["2023", "2013"],
+        BeforeValidator(_year),
+        About("Edition", "2023: Gardner, Yun & Walport. 2013: Afshan & Gardner, austenitic and duplex only"),
+    ] = "2023"
+    sigma_cr: Annotated[SigmaCr, About("σ_{cr}", "How the local buckling stress is found")] = "fsm"
+    interaction: Annotated[
+        Literal["auto", "liew", "linear", "integration"], About("Interaction", "The rule for axial force with bending")
+    ] = "auto"
+    chs_curve: Annotated[
+        Literal["2016", "2019"],
+        BeforeValidator(_year),
+        About("Tube curve", "The base curve of a CHS. An ellipse always uses the 2019 curve"),
+    ] = "2016"
+    cold_forming: Annotated[
+        Flag, About("Cold forming", "Use the yield strength that stainless steel gains in being cold formed")
+    ] = False
+    loads: Annotated[tuple[Load, ...], Field(max_length=MOST_LOADS)] = ()
+
+    def uses(self) -> Iterator[Use]:
+        yield Use(self.section, self.material)
+
+    def validate_against(self, library: Library) -> None:
+        if self.cold_forming and library.sections[self.section].fabrication is None:
+            raise InputError("cold forming needs the section's fabrication", "cold_forming")
+
+
+class SectionCheck(SectionInputs):
+    title = "Section check"
+    kind: Literal["section"] = "section"

@@ -1,0 +1,132 @@
+"""The command line. Exit status: 0 all pass, 1 a check does not, 2 bad input, 3 a fault of ours."""
+
+import io
+import json
+import os
+import sys
+import traceback
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from csmstudio.errors import InputError
+from csmstudio.version import VERSION
+
+if TYPE_CHECKING:
+    from csmstudio.project.document import Project
+    from csmstudio.working.result import Result
+
+FILE = click.Path(path_type=Path)
+only_option = click.option("--only", multiple=True, metavar="NAME", help="Take only this check. May be repeated.")
+
+
+class _OpenByDefault(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        is_file = bool(args) and args[0] not in self.commands and ("." in args[0] or Path(args[0]).exists())
+        return super().parse_args(ctx, ["open", *args] if not args or (is_file and args[0][0] != "-") else args)
+
+
+@click.group(cls=_OpenByDefault, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(VERSION, prog_name="CSM Studio")
+def commands() -> None:
+    """Design of metal sections by the Continuous Strength Method.
+
+    With no command, or with just a FILE, opens the window.
+    """
+
+
+@commands.command("open")
+@click.argument("file", type=FILE, required=False)
+@click.option("--screenshot", type=FILE, metavar="OUT.png", help="Wait for the results, save a picture and leave.")
+def open_window(file: Path | None, screenshot: Path | None) -> int:
+    """Open the window."""
+    from csmstudio.gui.start import start
+
+    return start(file, screenshot)
+
+
+@commands.command()
+@click.argument("file", type=FILE)
+@click.option("--json", "as_json", is_flag=True, help="Print every number as JSON.")
+@only_option
+def check(file: Path, as_json: bool, only: tuple[str, ...]) -> int:
+    """Run a project's checks and print the verdicts."""
+    from csmstudio.project.running import run_project
+
+    results = run_project(_project(file, only))
+    if as_json:
+        click.echo(json.dumps({"checks": [result.as_json() for result in results]}, indent=1, allow_nan=False))
+    else:
+        click.echo("\n\n".join(map(_summary, results)) or "The project has no checks.")
+    return _exit_status(results)
+
+
+@commands.command()
+@click.argument("file", type=FILE)
+@click.option("-o", "--output", type=FILE, required=True, metavar="OUT.pdf", help="The PDF to write.")
+@only_option
+def report(file: Path, output: Path, only: tuple[str, ...]) -> int:
+    """Write a project's calculation sheet."""
+    from csmstudio.project.storage import write_atomically
+    from csmstudio.report.sheet import make_sheet
+
+    if output.suffix.lower() == ".csm":
+        raise InputError(f"{output.name} is a project file's name; the sheet is a PDF", "--output")
+    sheet = make_sheet(_project(file, only))
+    write_atomically(output, sheet.pdf)
+    for warning in sheet.warnings:
+        click.echo(f"Warning: {warning}", err=True)
+    click.echo("\n".join([*(_verdict(result) for result in sheet.results), f"Wrote {output}"]))
+    return _exit_status(sheet.results)
+
+
+def _project(file: Path, only: tuple[str, ...]) -> "Project":
+    from csmstudio.project.file import load_project
+
+    project = load_project(file)
+    return project.only(only) if only else project
+
+
+def _verdict(result: "Result") -> str:
+    from csmstudio.working.numbers import utilisation_text
+    from csmstudio.working.result import VERDICTS
+
+    utilisation = "" if result.utilisation is None else f" {utilisation_text(result.utilisation)}"
+    governs = "" if result.governing is None else f" ({result.loads[result.governing].name} governs)"
+    return f"{result.name}: {VERDICTS[result.status]}{utilisation}{governs}"
+
+
+def _summary(result: "Result") -> str:
+    from csmstudio.working.markup import to_plain
+
+    lines = [f"{label}: {text}" for label, text in result.subject]
+    lines += [f"{each.symbol} = {each.value}" + f" ({each.comment})" * bool(each.comment) for each in result.headlines]
+    return "\n  ".join([_verdict(result), *map(to_plain, lines), *result.notes])
+
+
+def _exit_status(results: Sequence["Result"]) -> int:
+    return int(any(result.status not in ("pass", "no_verdict") for result in results))
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    # The matrices are small, and run faster on one thread.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = commands.main(arguments, "csmstudio", standalone_mode=False)
+    except click.ClickException as error:
+        error.show()
+        status = 2
+    except InputError as error:
+        click.echo(f"Error: {error}", err=True)
+        status = 2
+    except click.Abort:
+        status = 130
+    except Exception:
+        click.echo(f"CSM Studio {VERSION} has a fault; please report this:\n{traceback.format_exc()}", err=True)
+        status = 3
+    sys.exit(status)

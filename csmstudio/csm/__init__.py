@@ -1,0 +1,1 @@
+"""The Continuous Strength Method: base curves, resistances and interaction."""

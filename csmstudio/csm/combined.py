@@ -1,0 +1,192 @@
+"""The utilisation of any load (N, My, Mz), by the rule that fits the section."""
+
+import functools
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from csmstudio.csm import equilibrium
+from csmstudio.csm import interaction as rules
+from csmstudio.csm.interaction import Point, Rule, Triple
+from csmstudio.csm.section import ACTION_NAMES, CsmSection, Limits, Reasons
+from csmstudio.errors import OutOfScope
+from csmstudio.materials.material import STAINLESS
+from csmstudio.sections.shapes import CHS, EHS, RHS, ISection
+from csmstudio.working.references import ours, paper
+from csmstudio.working.steps import SILENT, Working
+from csmstudio.working.terms import Array, Term, sqrt
+
+Choice = Literal["auto", "liew", "linear", "integration"]
+CHOICES: dict[Choice, str] = {
+    "auto": "Automatic",
+    "liew": "Liew & Gardner",
+    "linear": "Linear",
+    "integration": "Strain integration",
+}
+_LINEAR = paper("GYW", "Eq. 32")
+_TENSION = ours("In tension every closed-form interaction rule is replaced by the linear one.")
+_KEYS = (("N", "Nt"), ("My", "My_neg"), ("Mz", "Mz_neg"))  # for a positive and a negative load
+_SYMBOLS = (("N_{Ed}", "kN"), ("M_{y,Ed}", "kNm"), ("M_{z,Ed}", "kNm"))
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """One entry for each load."""
+
+    utilisation: Array  # NaN where out of scope
+    reasons: Reasons
+    limits: Limits
+    rule: NDArray[np.object_]
+
+
+def load_terms(forces: Array) -> Triple:
+    """The sizes of N, My and Mz."""
+    N, My, Mz = (Term(np.abs(forces[..., index]), *_SYMBOLS[index]) for index in range(3))
+    return N, My, Mz
+
+
+@dataclass(frozen=True, eq=False)
+class Interaction:
+    section: CsmSection
+    choice: Choice = "auto"
+
+    @functools.cached_property
+    def rule(self) -> Rule | Literal["linear", "integration"]:
+        shape, family = self.section.geometry.shape, self.section.material.family
+        if self.choice != "auto":
+            return rules.LIEW if self.choice == "liew" else self.choice
+        if family in STAINLESS and isinstance(shape, RHS | ISection | CHS):
+            return {"rhs": rules.STAINLESS_RHS, "i": rules.STAINLESS_I, "chs": rules.STAINLESS_CHS}[shape.shape]
+        if isinstance(shape, RHS | ISection):
+            own = {("hot_rolled", "i"): rules.HOT_ROLLED_I, ("cold_formed", "rhs"): rules.COLD_FORMED_RHS}
+            return own.get((family, shape.shape), rules.LIEW)
+        return "linear" if isinstance(shape, CHS | EHS) else "integration"
+
+    @property
+    def title(self) -> str:
+        return self.rule.title if isinstance(self.rule, Rule) else CHOICES[self.rule]
+
+    @property
+    def applies(self) -> bool:
+        return self.choice != "liew" or isinstance(self.section.geometry.shape, RHS | ISection)
+
+    def _end_point(self, w: Working, key: str) -> Term:
+        action = self.section.actions[key]
+        if self.rule is rules.LIEW and action.limits.r[0] > rules.LIEW_CALIBRATION:
+            r = w.let(
+                "r", rules.LIEW_CALIBRATION, "The rule is calibrated only to this strain ratio", paper("GYW", "Table 2")
+            )
+            return self.section.resistance(w, key, r)
+        return action.resistance
+
+    def _by_sign(self, forces: Array, values: dict[str, float]) -> Array:
+        """For each component of each load, the value of the action of its sign; infinite where it is zero."""
+        positive, negative = ([values[keys[side]] for keys in _KEYS] for side in (0, 1))
+        return np.where(forces > 0, positive, np.where(forces < 0, negative, np.inf))
+
+    def _resultant(self, forces: Array, ends: Array) -> tuple[Array, Array]:
+        """A CHS takes the resultant moment, as a moment about y."""
+        if not isinstance(self.section.geometry.shape, CHS):
+            return forces, ends
+        zero = np.zeros(len(forces))
+        moment = np.hypot(forces[:, 1], forces[:, 2])
+        return np.column_stack([forces[:, 0], moment, zero]), np.column_stack(
+            [ends[:, 0], ends[:, 1:].min(1), zero + np.inf]
+        )
+
+    def assess(self, forces: Array) -> Assessment:
+        """For rows of (N, My, Mz). A single action is held against its own resistance whatever the rule."""
+        section = self.section
+        limits = section.limits(forces)
+        reasons = limits.reasons.copy()
+        own = self._by_sign(forces, {key: float(action.resistance) for key, action in section.actions.items()})
+        capped = self._by_sign(forces, {key: float(self._end_point(SILENT, key)) for key in ACTION_NAMES})
+        loads, own = self._resultant(forces, own)
+        is_single = np.count_nonzero(loads, axis=1) <= 1
+        ends = np.where(is_single[:, None], own, self._resultant(forces, capped)[1])
+        is_integrated = ~is_single & (self.rule == "integration")
+        for column, keys in enumerate(_KEYS):
+            for sign, key in zip((1, -1), keys, strict=True):
+                if reason := section.actions[key].reason:
+                    rows = (sign * forces[:, column] > 0) & ~is_integrated & (reasons == "")
+                    reasons[rows] = f"{ACTION_NAMES[key].title} alone is out of scope. {reason}"
+        if not self.applies:
+            reasons[~is_single] = "The Liew & Gardner rule covers only I-sections and RHS: choose another rule."
+
+        in_scope = reasons == ""
+        utilisation = np.where(in_scope, (np.abs(loads) / ends).sum(axis=1), np.nan)
+        names = np.where(is_single, "Single action", CHOICES["linear"]).astype(object)
+        if isinstance(self.rule, Rule):
+            is_curved = self.rule.is_curved(Point(section.geometry, Term(limits.lam), Term(limits.r))).value
+            rows = in_scope & ~is_single & is_curved & (loads[:, 0] >= 0)
+            if rows.any():
+                point = Point(section.geometry, Term(limits.lam[rows]), Term(limits.r[rows]))
+                # An absent action's end point only has to be finite.
+                N, My, Mz = map(Term, np.nan_to_num(ends[rows], posinf=1.0).T)
+                utilisation[rows] = 1 / rules.load_factor(self.rule, point, load_terms(loads[rows]), (N, My, Mz))
+        else:
+            rows = in_scope & is_integrated
+            if rows.any():
+                state = section.integrator.limit_state(forces[rows], limits.r[rows])
+                utilisation[rows] = float(section.gamma) / state.factor
+        names[rows] = self.title
+        return Assessment(utilisation, reasons, limits, names)
+
+    def explain(self, w: Working, forces: Array) -> Term:
+        """Records the working for one load that is not zero, and returns its utilisation."""
+        section, found = self.section, self.assess(forces[None])
+        is_single = found.rule[0] == "Single action"
+        needs_limit = self.rule == "integration" or (isinstance(self.rule, Rule) and forces[0] >= 0)
+        if not is_single and (needs_limit or found.limits.reasons[0]):
+            w.say("The local buckling stress is taken under this load's own combined stress.", rules.COMBINED)
+            lam, r = section.explain_limit(w, forces, found.limits, "Ed")
+        if found.reasons[0]:
+            raise OutOfScope(found.reasons[0])
+        loads = load_terms(forces)
+        if not is_single and self.rule == "integration":
+            return self._explain_integration(w, forces, r)
+
+        keys = [pair[int(force < 0)] for pair, force in zip(_KEYS, forces, strict=True)]
+        N, My, Mz = (
+            Term(1.0) if not force else section.actions[key].resistance if is_single else self._end_point(w, key)
+            for key, force in zip(keys, forces, strict=True)
+        )
+        if isinstance(section.geometry.shape, CHS) and forces[1] and forces[2]:
+            resultant = w.let("M_{Ed}", sqrt(loads[1] ** 2 + loads[2] ** 2), "Resultant moment", unit="kNm")
+            loads, My = (loads[0], resultant, Term(0.0)), min(My, Mz, key=float)
+        ends = (N, My, Mz)
+        if is_single:
+            return w.let("U", rules.linear_sum(loads, ends), "Utilisation")
+        if not isinstance(self.rule, Rule):
+            return w.let("U", rules.linear_sum(loads, ends), "Utilisation by the linear rule", _LINEAR)
+        if forces[0] < 0:
+            return w.let("U", rules.linear_sum(loads, ends), "Utilisation in tension: linear rule", (_LINEAR, _TENSION))
+        point = Point(section.geometry, lam, r)
+        branch = self.rule.is_curved(point)
+        if not branch:
+            text = "Utilisation by the linear rule"
+            return w.let("U", rules.linear_sum(loads, ends), text, (self.rule.source, _LINEAR), conditions=(branch,))
+        w.verify(branch, "The section is stocky enough for the curved rule", self.rule.source)
+        if loads[0] < N:
+            w.verify(
+                rules.curved_sum(w, self.rule, point, loads, ends) <= 1, "The rule at the design load", self.rule.source
+            )
+        else:
+            w.verify(loads[0] / N < 1, "The axial force alone")
+        k = w.let("k", 1 / found.utilisation[0], "Factor on the whole load that just meets the rule, by iteration")
+        if loads[0].value * k.value < 0.9999 * N.value:
+            at_limit = rules.curved_sum(w, self.rule, point, rules.scaled(loads, k), ends)
+            w.let("Σ", at_limit, "The rule at k times the load", self.rule.source)
+        return w.let("U", 1 / k, "Utilisation", rules.PROPORTIONAL)
+
+    def _explain_integration(self, w: Working, forces: Array, r: Term) -> Term:
+        section = self.section
+        state = section.integrator.limit_state(forces[None], np.array([float(r)]))
+        properties = section.geometry.properties
+        largest = int(np.argmax(np.abs(forces) / [properties[key] for key in ("A", "Wpl_y", "Wpl_z")]))
+        resultant = equilibrium.set_out(w, section.geometry, section.law, state.strain[0], largest)
+        load = Term(forces[largest], *_SYMBOLS[largest])
+        text = "Utilisation; the three sums stand in the same proportion as the load"
+        return w.let("U", section.gamma * load / resultant, text, rules.PROPORTIONAL)

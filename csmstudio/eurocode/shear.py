@@ -1,0 +1,173 @@
+"""Plastic shear resistance, and shear buckling of webs."""
+
+import functools
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from csmstudio.materials.laws import given
+from csmstudio.materials.material import STAINLESS, Material
+from csmstudio.sections.flats import flats_of
+from csmstudio.sections.geometry import Geometry
+from csmstudio.sections.shapes import CHS, RHS, Channel, Flanged, ISection, Plates, Tee
+from csmstudio.sections.shear_flow import elastic_shear_area
+from csmstudio.working.references import ours, paper, std
+from csmstudio.working.steps import SILENT, Case, Working
+from csmstudio.working.terms import PI, Array, Term, maximum, minimum, sqrt
+
+_AREA = std("EN 1993-1-1 6.2.6", "Shear areas.")
+_FLANGES = ours("For shear parallel to the flanges, the shear area is the flanges' area without fillets.")
+_ELASTIC = ours(
+    "A shape with no plastic shear area takes V over the peak elastic shear stress, and adds its two shear ratios."
+)
+_DRAWN = ours(
+    "In shear buckling, a drawn section takes the reduction of its slenderest internal wall on all its shear area."
+)
+_ALUMINIUM = ours("Aluminium takes η = 1. A web with h_{w}/t over 39 √(250/f_{y}) is out of scope in shear.")
+_STAINLESS_WEB = std("Design Manual 6.4.3", "Slenderness and reduction factor of a stainless web in shear.")
+_CARBON_WEB = std("EN 1993-1-5 section 5", "Shear buckling of a carbon steel web.")
+_CARBON_EPSILON = std("EN 1993-1-1 Table 5.2", "The factor ε and the class limits of carbon steel.")
+
+
+class Web(NamedTuple):
+    depth: Term
+    t: Term
+    area: Term  # of all such webs together
+
+
+@dataclass(frozen=True)
+class Resistance:
+    area: Term
+    plastic: Term
+    buckling: Term | None = None  # the webs' own, where they are slender; NaN where no rule covers them
+
+    @property
+    def lowest(self) -> Term:
+        return self.plastic if self.buckling is None else minimum(self.plastic, self.buckling)
+
+
+def material_factor(w: Working, material: Material, fy: Term) -> Term:
+    if material.family in STAINLESS:
+        return w.let("ε", sqrt(235 / fy * (given(material, "E") / 210000)), "Material factor", paper("LN"))
+    return w.let("ε", sqrt(235 / fy), "Material factor", _CARBON_EPSILON)
+
+
+@dataclass(frozen=True, eq=False)
+class Shear:
+    geometry: Geometry
+    material: Material
+    fy: Term
+    gamma_M0: Term
+    gamma_M1: Term
+    stiffener_spacing: float | None = None
+    rigid_end_post: bool = False
+
+    @property
+    def eta(self) -> Term:
+        return Term(1.2 if float(self.fy) <= 460 and self.material.family != "aluminium" else 1.0, "η")
+
+    @functools.cached_property
+    def resistances(self) -> dict[str, Resistance]:
+        return {direction: self.resistance(SILENT, direction) for direction in "yz"}
+
+    @property
+    def is_elastic(self) -> bool:
+        return not isinstance(self.geometry.shape, Flanged | RHS | CHS)
+
+    def ratio(self, Vy: Array, Vz: Array) -> Term:
+        """Shear force over resistance, for both directions together."""
+        y, z = (Term(np.abs(V), f"V_{{{name},Ed}}", "kN") for name, V in zip("yz", (Vy, Vz), strict=True))
+        # Where no rule covers a direction, that matters only to loads with shear in it.
+        along_y, along_z = (
+            Term(np.where(V.value == 0, 0, np.nan)) if np.isnan(lowest.value) else V / lowest
+            for V, lowest in ((y, self.resistances["y"].lowest), (z, self.resistances["z"].lowest))
+        )
+        if not np.any(Vy) or not np.any(Vz):
+            return along_y if np.any(Vy) else along_z
+        if isinstance(self.geometry.shape, CHS):
+            return sqrt(y**2 + z**2) / self.resistances["z"].plastic
+        return along_y + along_z if self.is_elastic else maximum(along_y, along_z)
+
+    def _area(self, w: Working, direction: str) -> Term:
+        shape, size, A = self.geometry.shape, self.geometry.dimension, self.geometry.term("A")
+        source = _AREA
+        if isinstance(shape, CHS):
+            area = 2 * A / PI
+        elif isinstance(shape, RHS):
+            area = A * size("h" if direction == "z" else "b") / (size("b") + size("h"))
+        elif not isinstance(shape, Flanged):
+            area, source = Term(elastic_shear_area(self.geometry, "yz".index(direction))), _ELASTIC
+        else:
+            h, b, tw, tf, r = map(size, ("h", "b", "tw", "tf", "r"))
+            is_rolled = not shape.is_welded and (shape.r > 0 or shape.fabrication == "hot_rolled")
+            if direction == "y":
+                area, source = (b * tf if isinstance(shape, Tee) else 2 * b * tf), _FLANGES if shape.r else _AREA
+            elif isinstance(shape, Tee):
+                area = A - b * tf + (tw + 2 * r) * tf / 2 if is_rolled else tw * (h - tf / 2)
+            elif not is_rolled:
+                area = self.eta * (h - 2 * tf) * tw
+            elif isinstance(shape, Channel):
+                area = A - 2 * b * tf + (tw + r) * tf
+            else:
+                area = maximum(A - 2 * b * tf + (tw + 2 * r) * tf, self.eta * (h - 2 * tf) * tw)
+        return w.let(f"A_{{v,{direction}}}", area, f"Shear area along {direction}", source, "mm^{2}")
+
+    def web(self, w: Working, direction: str, area: Term) -> Web | None:
+        """The plates, supported on both edges, that carry shear in this direction."""
+        shape, size = self.geometry.shape, self.geometry.dimension
+        if isinstance(shape, RHS):
+            depth = w.let("h_{w}", size("h" if direction == "z" else "b") - 2 * size("t"), "Web depth", unit="mm")
+            return Web(depth, size("t"), 2 * depth * size("t"))
+        if isinstance(shape, ISection | Channel) and direction == "z":
+            depth = w.let("h_{w}", size("h") - 2 * size("tf"), "Web depth", unit="mm")
+            return Web(depth, size("tw"), depth * size("tw"))
+        internal = [flat for flat in flats_of(self.geometry) if not flat.is_outstand]
+        if isinstance(shape, Plates) and internal:
+            flat = max(internal, key=lambda flat: flat.c / flat.t)
+            depth = w.let("h_{w}", flat.c, "Width of the slenderest internal wall", _DRAWN, "mm")
+            return Web(depth, Term(flat.t, "t", "mm"), area)
+        return None
+
+    def resistance(self, w: Working, direction: str) -> Resistance:
+        area = self._area(w, direction)
+        plastic = w.let(
+            f"V_{{pl,{direction},Rd}}",
+            area * self.fy / (sqrt(3) * self.gamma_M0),
+            f"Plastic shear resistance along {direction}",
+            paper("WGN", "Eq. 11"),
+            "kN",
+        )
+        web = self.web(w, direction, area)
+        return Resistance(area, plastic, None if web is None else self._buckling(w, direction, web))
+
+    def _buckling(self, w: Working, direction: str, web: Web) -> Term | None:
+        slenderness, eta = web.depth / web.t, self.eta
+        if self.material.family == "aluminium":
+            is_stocky = w.verify(slenderness <= 39 * sqrt(250 / self.fy), "Shear buckling", _ALUMINIUM)
+            return None if is_stocky else Term(np.nan)
+        is_stainless = self.material.family in STAINLESS
+        source = _STAINLESS_WEB if is_stainless else _CARBON_WEB
+        eps = material_factor(w, self.material, self.fy)
+        if self.stiffener_spacing is None or direction == "y":
+            limit, lam = (56.2 if is_stainless else 72) * eps / eta, web.depth / (86.4 * web.t * eps)
+        else:
+            a = Term(self.stiffener_spacing, "a", "mm")
+            long, short = 5.34 + 4 * (web.depth / a) ** 2, 4 + 5.34 * (web.depth / a) ** 2
+            k_tau = w.choose(
+                "k_{τ}", "Shear buckling factor", Case(a >= web.depth, long, source), Case(None, short, source)
+            )
+            limit = (24.3 if is_stainless else 31) * eps * sqrt(k_tau) / eta
+            lam = web.depth / (37.4 * web.t * eps * sqrt(k_tau))
+        if w.verify(slenderness < limit, "Shear buckling needs a check from this web slenderness on", paper("LN")):
+            return None
+        lam = w.let("λ̄_{w}", lam, "Web slenderness", source)
+        if is_stainless:
+            tail = 1.56 / (0.91 + lam) if self.rigid_end_post else 1.19 / (0.54 + lam)
+            cases = [Case(lam < 0.65, minimum(0.65 / lam, eta), source), Case(None, tail, source)]
+        else:
+            tail = 1.37 / (0.7 + lam) if self.rigid_end_post else 0.83 / lam
+            cases = [Case(lam < 1.08, minimum(0.83 / lam, eta), source), Case(None, tail, source)]
+        chi = w.choose("χ_{w}", f"Reduction factor, {'rigid' if self.rigid_end_post else 'non-rigid'} end post", *cases)
+        resistance = chi * self.fy * web.area / (sqrt(3) * self.gamma_M1)
+        return w.let(f"V_{{bw,{direction},Rd}}", resistance, "Shear buckling resistance of the web", paper("LN"), "kN")

@@ -1,0 +1,1 @@
+"""Materials: their inputs, stress-strain models and the grade library."""

@@ -1,0 +1,69 @@
+"""The two smooth stress-strain models, and the figure that compares all that fit a family."""
+
+import numpy as np
+
+from csmstudio.materials.laws import Law
+from csmstudio.materials.material import FAMILIES, Material
+from csmstudio.working.figures import Axis, Curve, Element, Figure, Marks, pen_up, points
+from csmstudio.working.numbers import quantity
+from csmstudio.working.terms import Array
+
+
+def exponent_n(material: Material) -> float:
+    return material.n or FAMILIES[material.family].n
+
+
+def ramberg_osgood_strain(material: Material, law: Law, stress: Array) -> Array:
+    """The two-stage model, GYW Eqs. 22 and 23."""
+    E, fy, fu, eps_u = map(float, (law.E, law.fy, law.fu, law.eps_u))
+    n, m = exponent_n(material), material.m or 1 + FAMILIES[material.family].m_slope * fy / fu
+    E_02, eps_02 = E / (1 + 0.002 * n * E / fy), 0.002 + fy / E
+    below, above = np.minimum(stress, fy), np.maximum(stress - fy, 0)
+    strain = below / E + 0.002 * (below / fy) ** n
+    if fu <= fy:  # cold forming can raise fy all the way to fu
+        return strain
+    return strain + above / E_02 + max(eps_u - eps_02 - (fu - fy) / E_02, 0) * (above / (fu - fy)) ** m
+
+
+def nonlinear_hardening_stress(law: Law, strain: Array) -> Array:
+    """Hot-rolled steel: bilinear plus nonlinear hardening, GYW Eq. 21."""
+    assert law.eps_sh is not None
+    E, fy, fu, eps_u, eps_sh = map(float, (law.E, law.fy, law.fu, law.eps_u, law.eps_sh))
+    x = np.maximum(strain - eps_sh, 0) / (eps_u - eps_sh)
+    return np.minimum(E * strain, fy) + (fu - fy) * (0.4 * x + 2 * x / (1 + 400 * x**5) ** 0.2)
+
+
+def _models(material: Material, law: Law) -> tuple[Curve, Curve]:
+    strains, stresses = law.knots()
+    design = points(100 * strains, stresses)
+    if law.eps_sh is not None:
+        strain = np.concatenate([strains[:2], np.linspace(strains[2], strains[-1], 120)])
+        smooth = points(100 * strain, nonlinear_hardening_stress(law, strain))
+        return Curve(design, "Quad-linear (used)", weight=1.3), Curve(smooth, "Nonlinear hardening", "second", "dashed")
+    stress = np.concatenate([np.linspace(0, float(law.fy), 60), np.linspace(float(law.fy), float(law.fu), 120)])
+    smooth = points(100 * ramberg_osgood_strain(material, law, stress), stress)
+    return Curve(design, "Bilinear (used)", weight=1.3), Curve(smooth, "Ramberg–Osgood", "second", "dashed")
+
+
+def material_figures(material: Material, law: Law, cap: float, limit: tuple[str, float] | None) -> dict[str, Figure]:
+    """The curves over the design range and in full. `limit` is a strain ratio to mark, and whose it is."""
+    design, smooth = _models(material, law)
+    elements: list[Element] = [smooth, design]
+    caption = ""
+    if limit is not None:
+        strain = 100 * limit[1] * float(law.eps_y)
+        stress = float(np.interp(strain, *design.points.T))
+        guides = pen_up([(strain, 0), (strain, stress), (0, stress)])
+        name = f"ε_{{csm}} = {quantity(strain / 100, '%', 3)}, f_{{csm}} = {quantity(stress, 'MPa')}"
+        elements += [Curve(guides, ink="guide", dash="dotted"), Marks(points(strain, stress), name, "text")]
+        caption = f"The mark is the strain limit for {limit[0]}."
+
+    def figure(title: str, reach: float) -> Figure:
+        top = max(float(np.interp(reach, *curve.points.T)) for curve in (design, smooth))
+        axes = Axis("Strain ε (%)", 0, reach), Axis("Stress σ (MPa)", 0, 1.12 * top)
+        return Figure(title, tuple(elements), axes, caption)
+
+    return {
+        "material": figure("Material, design range", 120 * max(cap, 4) * float(law.eps_y)),
+        "material_full": figure("Material, full curve", 1.04 * max(design.points[-1, 0], smooth.points[-1, 0])),
+    }

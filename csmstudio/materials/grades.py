@@ -1,0 +1,70 @@
+"""The grade library: the product form and the thickness choose fy and fu."""
+
+import csv
+import functools
+from typing import NamedTuple
+
+from csmstudio.bundled import resource
+from csmstudio.errors import InputError
+from csmstudio.materials.material import FAMILIES, Material
+
+
+class GradeRow(NamedTuple):
+    grade: str
+    alias: str
+    form: str
+    t_max: float
+    source: str
+    material: Material
+
+
+@functools.cache
+def library() -> tuple[GradeRow, ...]:
+    with resource("grades.csv").open(encoding="utf-8") as table:
+        return tuple(map(_row, csv.DictReader(table)))
+
+
+def _row(row: dict[str, str]) -> GradeRow:
+    numbers = {key: float(row[key]) for key in ("E", "fy", "fu", "E_k", "n", "t_max") if row[key]}
+    material = Material(**{key: row[key] for key in ("family", "grade", "form")}, **numbers)
+    return GradeRow(row["grade"], row["alias"], row["form"], numbers["t_max"], row["source"], material)
+
+
+def rows_of(grade: str) -> list[GradeRow]:
+    return [row for row in library() if grade and grade.casefold() in (row.grade.casefold(), row.alias.casefold())]
+
+
+def row_for(grade: str, thickness: float, form: str | None) -> GradeRow | None:
+    """The thinnest row of the grade that covers `thickness`, in the given form if that has one."""
+    covering = [row for row in rows_of(grade) if thickness <= row.t_max]
+    return min(covering, key=lambda row: (row.form != form, row.t_max), default=None)
+
+
+def material_for(grade: str, thickness: float, form: str | None) -> Material:
+    forms = list(dict.fromkeys(row.form for row in rows_of(grade)))
+    if not forms:
+        raise InputError(f'the library has no grade "{grade}"', "grade")
+    form = forms[0] if form is None and len(forms) == 1 else form
+    if form not in forms:
+        raise InputError(f"must be one of {', '.join(map(repr, forms))} for {grade}", "form")
+    row = row_for(grade, thickness, form)
+    if row is None or row.form != form:
+        raise InputError(f"the library has no {grade} {form} as thick as {thickness:g} mm", "thickness")
+    return row.material
+
+
+def source_row(material: Material) -> GradeRow | None:
+    """The library row that `material` still agrees with."""
+    fields = ("family", "form", "t_max", "E", "fy", "fu")
+    rows = rows_of(material.grade or "")
+    return next((row for row in rows if all(getattr(row.material, f) == getattr(material, f) for f in fields)), None)
+
+
+def describe(material: Material) -> str:
+    family = FAMILIES[material.family].title
+    row = source_row(material)
+    if row is None:
+        named = f"{material.grade} (values as entered), " if material.grade else ""
+        return f"{named}{family}, fy {material.fy:g} MPa, fu {material.fu:g} MPa"
+    alias = f" ({row.alias})" if row.alias else ""
+    return f"{row.grade}{alias}, {family.lower()}, {row.form} up to {row.t_max:g} mm"

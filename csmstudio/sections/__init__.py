@@ -1,0 +1,1 @@
+"""Cross-sections: shapes, outlines, properties and mid-line models."""

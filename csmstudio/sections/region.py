@@ -1,0 +1,72 @@
+"""Exact integrals over a polygon, and over the part of it beyond a straight line."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import shapely
+
+from csmstudio.working.terms import Array
+
+_GAUSS = np.array([1 - 3**-0.5, 1 + 3**-0.5]) / 2  # exact for the cubics that Green's theorem leaves on an edge
+
+
+def rings_of(polygon: shapely.Polygon) -> tuple[Array, ...]:
+    """Closed rings: the outer one anticlockwise, holes clockwise."""
+    return tuple(shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.orient_polygons(polygon)))
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    starts: Array
+    ends: Array
+
+    @classmethod
+    def of(cls, polygon: shapely.Polygon) -> Self:
+        rings = rings_of(polygon)
+        return cls(np.vstack([ring[:-1] for ring in rings]), np.vstack([ring[1:] for ring in rings]))
+
+    def moments(self) -> Array:
+        """The integral of (1, y, z)ᵀ (1, y, z) over the whole region."""
+        whole: Array = self.moments_beyond(np.array([[1.0, 0.0]]), np.array([[-np.inf]]))[0, 0]
+        return whole
+
+    def moments_beyond(self, directions: Array, levels: Array) -> Array:
+        """The same integral where direction · (y, z) ≥ level: for n unit directions and n × m levels, n × m × 3 × 3."""
+        across = directions[:, ::-1] * [-1, 1]
+        s1, s2 = (directions @ self.starts.T)[:, None], (directions @ self.ends.T)[:, None]
+        t1, t2 = (across @ self.starts.T)[:, None], (across @ self.ends.T)[:, None]
+        slope = np.divide(t2 - t1, s2 - s1, out=np.zeros_like(s1), where=s1 != s2)
+        # Integrating along s lets the cut contribute nothing: it is enough to clamp each edge to it.
+        low, high = np.maximum(s1, levels[..., None]), np.maximum(s2, levels[..., None])
+        span = high - low
+        local = np.zeros((*levels.shape, 3, 3))
+        for share in _GAUSS:
+            s = low + share * span
+            t = t1 + slope * (s - s1)
+            area = -0.5 * span * t
+            first_s, first_t = area * s, area * t / 2
+            local[..., 0, 0] += area.sum(-1)
+            local[..., 0, 1] += first_s.sum(-1)
+            local[..., 0, 2] += first_t.sum(-1)
+            local[..., 1, 1] += (first_s * s).sum(-1)
+            local[..., 1, 2] += (first_t * s).sum(-1)
+            local[..., 2, 2] += (first_t * t).sum(-1) * 2 / 3
+        local += np.triu(local, 1).swapaxes(-1, -2)
+        turn = np.zeros((len(directions), 1, 3, 3))
+        turn[:, 0, 0, 0], turn[:, 0, 1:, 1], turn[:, 0, 1:, 2] = 1, directions, across
+        return turn @ local @ turn.swapaxes(-1, -2)
+
+    def plastic_modulus(self, direction: Array) -> tuple[float, float]:
+        """Wpl for stress that varies along `direction`, and the level of the plastic neutral axis."""
+        levels = self.starts @ direction
+        low, high = levels.min(), levels.max()
+        whole = self.moments()[0]
+        for _ in range(4):
+            levels = np.linspace(low, high, 9)
+            areas = self.moments_beyond(direction[None], levels[None])[0, :, 0, 0]
+            index = int(np.clip(np.searchsorted(-areas, -whole[0] / 2), 1, 8))
+            low, high = levels[index - 1], levels[index]
+        level = float(np.interp(-whole[0] / 2, -areas, levels))
+        beyond = self.moments_beyond(direction[None], np.array([[level]]))[0, 0, 0]
+        return float((2 * beyond - whole) @ [-level, *direction]), level

@@ -1,0 +1,1 @@
+"""Terms, steps, references, figures and the Result: what a calculation leaves behind."""

@@ -1,0 +1,44 @@
+"""How numbers are printed, the same everywhere."""
+
+import math
+
+# Calculations run in N and mm. These units are printed, and stored in files, at another scale.
+_SCALES = {"kN": 1e3, "kNm": 1e6, "%": 0.01}
+
+
+def scale_of(unit: str) -> float:
+    return _SCALES.get(unit, 1.0)
+
+
+def figures(value: float, digits: int = 4) -> str:
+    """`value` to so many significant figures, as markup. A value that is exact with fewer keeps them."""
+    if not math.isfinite(value):
+        raise ArithmeticError(f"{value} cannot be printed as a result")
+    if value == 0:
+        return "0"
+    exponent = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
+    if exponent >= 6 or exponent < -4:
+        power = exponent // 3 * 3
+        return f"{figures(value / 10.0**power, digits)}×10^{{{power}}}".replace("-", "−")
+    text = f"{value:.{max(digits - 1 - exponent, 0)}f}"
+    if "." in text and math.isclose(float(text), value, rel_tol=1e-12):
+        text = text.rstrip("0").rstrip(".")
+    return text.replace("-", "−")
+
+
+def as_entered(value: float) -> str:
+    return figures(float(f"{value:.8g}"), 8)
+
+
+def quantity(value: float, unit: str = "", digits: int = 4) -> str:
+    """A value in N and mm, printed in `unit`."""
+    return f"{figures(value / scale_of(unit), digits)} {unit}".rstrip()
+
+
+def utilisation_text(utilisation: float | None) -> str:
+    """Three decimals; a failure never rounds down to 1.000."""
+    if utilisation is None:
+        return "–"
+    if utilisation >= 1000:
+        return "> 999"
+    return f"{max(utilisation, 1.001) if utilisation > 1 else utilisation:.3f}"

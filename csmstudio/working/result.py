@@ -1,0 +1,102 @@
+"""What a check returns. The window, the sheet and the JSON only render it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, get_args
+
+from csmstudio.working.figures import Figure
+from csmstudio.working.markup import to_plain
+from csmstudio.working.steps import Chapter, Figures
+
+Status = Literal["error", "fail", "out_of_scope", "pass", "no_verdict"]  # worst first
+Values = Mapping[str, float | str]
+
+VERDICTS: dict[Status, str] = {
+    "error": "ERROR",
+    "fail": "FAIL",
+    "out_of_scope": "OUT OF SCOPE",
+    "pass": "PASS",
+    "no_verdict": "NO LOADS",
+}
+MARKS: dict[Status, str] = {"error": "!", "fail": "✗", "out_of_scope": "⚠", "pass": "✓", "no_verdict": "–"}
+
+
+def worst(statuses: Iterable[Status]) -> Status:
+    return min(set(statuses), key=get_args(Status).index, default="no_verdict")
+
+
+def status_of(utilisation: float | None) -> Status:
+    return "out_of_scope" if utilisation is None else "pass" if utilisation <= 1 else "fail"
+
+
+@dataclass(frozen=True)
+class LoadResult:
+    name: str
+    status: Status
+    utilisation: float | None
+    values: Values = field(default_factory=dict)
+    remark: str = ""  # what governs, or why there is no number
+
+
+class Headline(NamedTuple):
+    """A resistance shown beside the verdict."""
+
+    symbol: str
+    value: str
+    comment: str = ""
+
+
+@dataclass(frozen=True)
+class Result:
+    """The outcome of one check.
+
+    Public: `name`, `kind`, `status`, `utilisation`, `values`, `notes`, `loads` and `as_json`.
+    The other fields are what the window and the sheet draw.
+    """
+
+    name: str
+    kind: str
+    status: Status
+    utilisation: float | None = None
+    values: Values = field(default_factory=dict)
+    loads: tuple[LoadResult, ...] = ()
+    warnings: tuple[str, ...] = ()
+    not_checked: tuple[str, ...] = ()
+    governing: int | None = None  # an index into `loads`
+    focus: int | None = None  # the load that the working and the figures show
+    subject: tuple[tuple[str, str], ...] = ()
+    headlines: tuple[Headline, ...] = ()
+    basis: tuple[str, ...] = ()
+    chapters: tuple[Chapter, ...] = ()
+    figures: Mapping[str, Figure] = field(default_factory=dict)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        omissions = [f"Not checked: {'; '.join(self.not_checked)}."] if self.not_checked else []
+        return tuple(map(to_plain, [*self.warnings, *omissions]))
+
+    @property
+    def sheet_figures(self) -> list[str]:
+        places = [item for chapter in self.chapters for item in chapter.items if isinstance(item, Figures)]
+        return [key for place in places for key in place.keys]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "kind": self.kind,
+            "status": self.status,
+            "utilisation": self.utilisation,
+            "values": dict(self.values),
+            "notes": list(self.notes),
+            "loads": [
+                {"name": load.name, "status": load.status, "utilisation": load.utilisation, "values": dict(load.values)}
+                for load in self.loads
+            ],
+        }
+
+
+def governing_load(loads: tuple[LoadResult, ...]) -> int | None:
+    """The load with the worst status, and among those the highest utilisation."""
+    status = worst(load.status for load in loads)
+    candidates = [index for index, load in enumerate(loads) if load.status == status]
+    return max(candidates, key=lambda index: loads[index].utilisation or 0.0, default=None)

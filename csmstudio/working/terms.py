@@ -1,0 +1,138 @@
+"""Arithmetic that remembers how it was written, so that one expression gives the number and its printed form.
+
+A term's value is one number, or an array of them for a long load table.
+"""
+
+import functools
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Operand: TypeAlias = "Term | float"
+
+OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": np.add,
+    "−": np.subtract,
+    "×": np.multiply,
+    "/": np.divide,
+    "^": np.power,
+    "negative": np.negative,
+    "sqrt": np.sqrt,
+    "abs": np.abs,
+    "ln": np.log,
+    "min": lambda *values: functools.reduce(np.minimum, values),
+    "max": lambda *values: functools.reduce(np.maximum, values),
+    "≤": np.less_equal,
+    "<": np.less,
+    "≥": np.greater_equal,
+    ">": np.greater,
+}
+
+
+class Term:
+    """A constant, a symbol, or an operation on other terms. Values are in N and mm whatever the printed `unit`."""
+
+    __slots__ = ("operands", "operation", "symbol", "unit", "value")
+    __array_ufunc__ = None
+
+    def __init__(
+        self, value: Any, symbol: str = "", unit: str = "", operation: str = "", operands: tuple["Term", ...] = ()
+    ) -> None:
+        self.value: Any = value
+        self.symbol = symbol
+        self.unit = unit
+        self.operation = operation
+        self.operands = operands
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
+
+    def __add__(self, other: Operand) -> "Term":
+        return _apply("+", self, other)
+
+    def __radd__(self, other: float) -> "Term":
+        return _apply("+", other, self)
+
+    def __sub__(self, other: Operand) -> "Term":
+        return _apply("−", self, other)
+
+    def __rsub__(self, other: float) -> "Term":
+        return _apply("−", other, self)
+
+    def __mul__(self, other: Operand) -> "Term":
+        return _apply("×", self, other)
+
+    def __rmul__(self, other: float) -> "Term":
+        return _apply("×", other, self)
+
+    def __truediv__(self, other: Operand) -> "Term":
+        return _apply("/", self, other)
+
+    def __rtruediv__(self, other: float) -> "Term":
+        return _apply("/", other, self)
+
+    def __pow__(self, other: Operand) -> "Term":
+        return _apply("^", self, other)
+
+    def __neg__(self) -> "Term":
+        return _apply("negative", self)
+
+    def __abs__(self) -> "Term":
+        return _apply("abs", self)
+
+    def __le__(self, other: Operand) -> "Term":
+        return _apply("≤", self, other)
+
+    def __lt__(self, other: Operand) -> "Term":
+        return _apply("<", self, other)
+
+    def __ge__(self, other: Operand) -> "Term":
+        return _apply("≥", self, other)
+
+    def __gt__(self, other: Operand) -> "Term":
+        return _apply(">", self, other)
+
+
+def as_term(operand: Operand) -> Term:
+    return operand if isinstance(operand, Term) else Term(float(operand))
+
+
+def _apply(operation: str, *operands: Operand) -> Term:
+    terms = tuple(map(as_term, operands))
+    # Branches that are not taken may divide by zero; Working refuses to record a value that is not finite.
+    with np.errstate(all="ignore"):
+        return Term(OPERATIONS[operation](*[term.value for term in terms]), operation=operation, operands=terms)
+
+
+def sqrt(operand: Operand) -> Term:
+    return _apply("sqrt", operand)
+
+
+def ln(operand: Operand) -> Term:
+    return _apply("ln", operand)
+
+
+def minimum(*operands: Operand) -> Term:
+    return _apply("min", *operands) if len(operands) > 1 else as_term(operands[0])
+
+
+def maximum(*operands: Operand) -> Term:
+    return _apply("max", *operands) if len(operands) > 1 else as_term(operands[0])
+
+
+def within(operand: Operand, low: Operand, high: Operand) -> Term:
+    return maximum(minimum(operand, high), low)
+
+
+def total(operands: list[Term]) -> Term:
+    return functools.reduce(Term.__add__, operands)
+
+
+PI = Term(np.pi, "π")
+NU = Term(0.3, "ν")
