@@ -107,7 +107,7 @@ def _summary(result: "Result") -> str:
 
 
 def _exit_status(results: Sequence["Result"]) -> int:
-    return int(any(result.status not in ("pass", "no_verdict") for result in results))
+    return int(not all(result.is_acceptable for result in results))
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -3,12 +3,17 @@
 import difflib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from csmstudio.errors import InputError
+
+if TYPE_CHECKING:
+    from pydantic._internal._model_construction import ModelMetaclass
+else:
+    ModelMetaclass = type(BaseModel)
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,7 @@ Text = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_printa
 Name = Annotated[Text, AfterValidator(_not_blank)]
 
 
-class _Validating(type(BaseModel)):  # type: ignore[misc]
+class _Validating(ModelMetaclass):
     def __call__(cls, /, **fields: Any) -> Any:
         try:
             return super().__call__(**fields)

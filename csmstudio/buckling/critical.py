@@ -113,10 +113,10 @@ class Buckling:
         geometry = self.geometry
         if isinstance(geometry.shape, Tube):
             half = (np.array(geometry.outline.bounds[2:]) - geometry.shape.t / 2) * geometry.stress_plane(forces)[:, 1:]
-            return geometry.stress_plane(forces)[:, 0] + np.hypot(*half.T) > 0
+            return np.asarray(geometry.stress_plane(forces)[:, 0] + np.hypot(*half.T) > 0)
         points = geometry.region.starts if geometry.midline is None else geometry.midline.nodes
         stress = geometry.elastic_stress(forces, points)
-        return stress.max(axis=1) > 1e-6 * np.abs(stress).max(axis=1)
+        return np.asarray(stress.max(axis=1) > 1e-6 * np.abs(stress).max(axis=1))
 
     def _from_entered(self, forces: Array) -> Array:
         directions = np.array(list(ACTIONS.values()), dtype=float)

@@ -20,7 +20,7 @@ def plate_stress(k: Term, E: Term, t: Term, width: Term) -> Term:
 def stress_ratio(edge_stresses: Array) -> Array:
     """ψ, the lesser edge stress over the greater; 1 where the plate is not compressed."""
     greater, lesser = edge_stresses.max(axis=-1), edge_stresses.min(axis=-1)
-    return np.round(np.divide(lesser, greater, out=np.ones_like(greater), where=greater > 0), 9)
+    return np.asarray(np.round(np.divide(lesser, greater, out=np.ones_like(greater), where=greater > 0), 9))
 
 
 def buckling_factor(w: Working, flat: Flat, psi: Term, edge_stresses: Array) -> Term:
@@ -52,7 +52,8 @@ def plate_by_plate(w: Working, geometry: Geometry, E: Term, forces: Array, symbo
     """The lowest of the flat plates' stresses, each scaled to the section's peak stress (AG Eq. 3)."""
     assert geometry.midline is not None
     peak = np.maximum(geometry.elastic_stress(forces, geometry.midline.nodes).max(axis=-1), 1e-300)
-    stresses, seen = [], set()
+    stresses: list[Term] = []
+    seen = set()
     for flat in flats_of(geometry):
         edges = geometry.elastic_stress(forces, flat.ends) / peak[..., None]
         share = np.maximum(edges.max(axis=-1), 0)

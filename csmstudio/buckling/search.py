@@ -104,7 +104,7 @@ def search(midline: Midline, plane: Plane) -> LocalBuckling | None:
 
     beyond = window[-1:]
     reach = 30 * local.length / beyond[0].length
-    steps = math.ceil(math.log(reach) / math.log(1.5))
+    steps = math.ceil(math.log(reach) / math.log(1.4))
     for _ in range(steps):
         beyond.append(free.at(beyond[-1].length * reach ** (1 / steps), beyond[-1]))
     longer = [point for point in minima + free.minima(beyond) if point.length > 1.05 * local.length]

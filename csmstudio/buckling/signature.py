@@ -65,6 +65,9 @@ class Signature:
             shift = near.strain * math.exp(near.slope * step) * (0.9995 - min(0.1 * abs(step), 0.5))
         Gx, energy = dsbmv(self._band, 1.0, G, x, lower=1), 0.0
         for _ in range(200):
+            if high - low < 1e-3 * _TOLERANCE * low and energy > 0:
+                quotient = high  # at very long waves round-off blurs the eigenvalue by more than the tolerance
+                break
             factor = self._factor(k2, shift)
             if factor is None:
                 high, failed = shift, True
@@ -113,13 +116,16 @@ class Signature:
         if not depth:
             return [min(left, right, key=lambda point: point.strain)] if left.slope < 0 <= right.slope else []
         middle = self.at(left.length * math.exp(share * span), left if share < 0.5 else right)
-        if (
-            abs(middle.slope) < _FLAT
-            and left.slope < 0 <= right.slope
-            and middle.strain <= min(left[1], right[1]) * 1.001
-        ):
+        if abs(middle.slope) < _FLAT and self._is_minimum(middle, left, right):
             return [middle]
         return self._between(left, middle, depth - 1) + self._between(middle, right, depth - 1)
+
+    def _is_minimum(self, flat: Point, left: Point, right: Point) -> bool:
+        """A flat point may also be a maximum or a ledge. Past a minimum, the curve rises again."""
+        if left.slope < 0 <= right.slope and flat.strain <= min(left.strain, right.strain):
+            return True
+        downhill = 1 if flat.slope < 0 else -1
+        return self.at(flat.length * 1.03**downhill, flat).slope * downhill > 0
 
 
 def _dip(rise: float, first: float, last: float) -> float | None:

@@ -32,7 +32,8 @@ class Mesh:
 
 def mesh_of(midline: Midline, refinement: int = 1) -> Mesh:
     widest = max(map(midline.width, midline.walls))
-    nodes, strips, thicknesses = list(midline.nodes), [], []
+    nodes, thicknesses = list(midline.nodes), []
+    strips: list[tuple[int, int]] = []
     for wall in midline.walls:
         width = midline.width(wall)
         count = max(_FEWEST_STRIPS, _STRIPS_IN_WIDEST * min(1.5 * width / widest, 1))
@@ -151,5 +152,5 @@ def matrices_of(midline: Midline, refinement: int = 1) -> Matrices:
     size, band = 4 * len(mesh.nodes), int(below.max()) + 1
     lower = below >= 0
     places = (freedoms[:, None, :] * band + below)[lower]
-    bands = np.array([np.bincount(places, part[lower], size * band) for part in stiffness + geometric])
+    bands = np.array([np.bincount(places, part[lower], size * band) for part in stiffness + geometric], dtype=float)
     return Matrices(mesh, (size, band), bands[:3], bands[3:].reshape(3, 2, -1))

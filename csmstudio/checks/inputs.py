@@ -1,7 +1,7 @@
 """What every kind of check is given."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, ClassVar, NamedTuple
+from typing import Annotated, ClassVar, NamedTuple, Self
 
 from pydantic import Field
 
@@ -45,6 +45,10 @@ class Check(Input):
 
     def uses(self) -> Iterator[Use]:
         raise NotImplementedError
+
+    def renaming(self, part: str, old: str, new: str) -> Self:
+        """The check with `new` wherever it names the section, or the material, `old`."""
+        return self.changed(**{part: new}) if getattr(self, part) == old else self
 
     def validate_against(self, library: Library) -> None:
         """Raises InputError where the check does not fit the sections and materials that it names."""

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from csmstudio.materials.laws import Law
 from csmstudio.sections.geometry import Geometry
@@ -34,7 +35,7 @@ class LimitState:
 
 
 def _dot(a: Array, b: Array) -> Array:
-    return np.einsum("...i,...i->...", a, b)  # type: ignore[no-any-return]
+    return np.asarray(np.einsum("...i,...i->...", a, b))
 
 
 def _solve(matrices: Array, vectors: Array) -> Array:
@@ -49,7 +50,7 @@ class Integrator:
         self._eps_y, self._squash = float(law.eps_y), properties["A"] * float(law.fy)
         self._region = Region(geometry.region.starts / self._radii[1:], geometry.region.ends / self._radii[1:])
         self._area = self._region.moments()[0, 0]
-        hull = np.array(geometry.outline.convex_hull.exterior.coords) / self._radii[1:]
+        hull = shapely.get_coordinates(geometry.outline.convex_hull) / self._radii[1:]
         self._corners = np.column_stack([np.ones(len(hull)), hull])
         strains, stresses = law.knots()
         strains, stresses = strains / self._eps_y, stresses / float(law.fy)
@@ -78,7 +79,7 @@ class Integrator:
         strains = u @ self._corners.T
         is_compression = strains.max(axis=1) / r >= -strains.min(axis=1) / self._cap
         top, bottom = self._corners[strains.argmax(axis=1)], self._corners[strains.argmin(axis=1)]
-        return np.where(is_compression[:, None], top / r[:, None], -bottom / self._cap)
+        return np.asarray(np.where(is_compression[:, None], top / r[:, None], -bottom / self._cap))
 
     def _at_limit(self, u: Array, r: Array) -> Array:
         return u / _dot(self._limit(u, r), u)[:, None]
@@ -117,7 +118,9 @@ class Integrator:
         def step_normal_to(a: Array) -> Array:
             with np.errstate(all="ignore"):
                 step = np.nan_to_num(back - along * (_dot(a, back) / _dot(a, along))[:, None], posinf=0, neginf=0)
-            return step / np.maximum(2 * np.linalg.norm(step, axis=1) / np.linalg.norm(u, axis=1), 1)[:, None]
+            return np.asarray(
+                step / np.maximum(2 * np.linalg.norm(step, axis=1) / np.linalg.norm(u, axis=1), 1)[:, None]
+            )
 
         trial = self._at_limit(u + step_normal_to(self._limit(u, r)), r)
         after = self._response(trial)

@@ -144,8 +144,8 @@ class Shear:
     def _buckling(self, w: Working, direction: str, web: Web) -> Term | None:
         slenderness, eta = web.depth / web.t, self.eta
         if self.material.family == "aluminium":
-            is_stocky = w.verify(slenderness <= 39 * sqrt(250 / self.fy), "Shear buckling", _ALUMINIUM)
-            return None if is_stocky else Term(np.nan)
+            is_covered = w.verify(slenderness <= 39 * sqrt(250 / self.fy), "Web slenderness in shear", _ALUMINIUM)
+            return None if is_covered else Term(np.nan)
         is_stainless = self.material.family in STAINLESS
         source = _STAINLESS_WEB if is_stainless else _CARBON_WEB
         eps = material_factor(w, self.material, self.fy)
@@ -159,7 +159,8 @@ class Shear:
             )
             limit = (24.3 if is_stainless else 31) * eps * sqrt(k_tau) / eta
             lam = web.depth / (37.4 * web.t * eps * sqrt(k_tau))
-        if w.verify(slenderness < limit, "Shear buckling needs a check from this web slenderness on", paper("LN")):
+        is_stocky = slenderness < limit
+        if w.verify(is_stocky, f"The web {'does not buckle' if is_stocky else 'may buckle'} in shear", paper("LN")):
             return None
         lam = w.let("λ̄_{w}", lam, "Web slenderness", source)
         if is_stainless:

@@ -39,7 +39,7 @@ def _models(material: Material, law: Law) -> tuple[Curve, Curve]:
     if law.eps_sh is not None:
         strain = np.concatenate([strains[:2], np.linspace(strains[2], strains[-1], 120)])
         smooth = points(100 * strain, nonlinear_hardening_stress(law, strain))
-        return Curve(design, "Quad-linear (used)", weight=1.3), Curve(smooth, "Nonlinear hardening", "second", "dashed")
+        return Curve(design, "Quad-linear (used)", weight=1.3), Curve(smooth, "Nonlinear", "second", "dashed")
     stress = np.concatenate([np.linspace(0, float(law.fy), 60), np.linspace(float(law.fy), float(law.fu), 120)])
     smooth = points(100 * ramberg_osgood_strain(material, law, stress), stress)
     return Curve(design, "Bilinear (used)", weight=1.3), Curve(smooth, "Ramberg–Osgood", "second", "dashed")
@@ -54,8 +54,8 @@ def material_figures(material: Material, law: Law, cap: float, limit: tuple[str,
         strain = 100 * limit[1] * float(law.eps_y)
         stress = float(np.interp(strain, *design.points.T))
         guides = pen_up([(strain, 0), (strain, stress), (0, stress)])
-        name = f"ε_{{csm}} = {quantity(strain / 100, '%', 3)}, f_{{csm}} = {quantity(stress, 'MPa')}"
-        elements += [Curve(guides, ink="guide", dash="dotted"), Marks(points(strain, stress), name, "text")]
+        both = f"ε_{{csm}} = {quantity(strain / 100, '%', 3)}", f"f_{{csm}} = {quantity(stress, 'MPa')}"
+        elements += [Curve(guides, both[0], "guide", "dotted"), Marks(points(strain, stress), both[1], "text")]
         caption = f"The mark is the strain limit for {limit[0]}."
 
     def figure(title: str, reach: float) -> Figure:

@@ -40,6 +40,12 @@ def row_for(grade: str, thickness: float, form: str | None) -> GradeRow | None:
     return min(covering, key=lambda row: (row.form != form, row.t_max), default=None)
 
 
+def best_row(grade: str, thickness: float, form: str | None, family: str) -> GradeRow:
+    """The row to take on choosing a grade: one that covers the thickness if any does, and keeps the form if it can."""
+    rows = [row for row in rows_of(grade) if row.material.family == family]
+    return min(rows, key=lambda row: (max(thickness - row.t_max, 0), row.form != form, row.t_max))
+
+
 def material_for(grade: str, thickness: float, form: str | None) -> Material:
     forms = list(dict.fromkeys(row.form for row in rows_of(grade)))
     if not forms:

@@ -49,8 +49,8 @@ class TitleBlock(Input):
 class Project(Input):
     format: Literal[1] = 1
     title_block: TitleBlock = Field(default_factory=TitleBlock)
-    materials: Annotated[dict[Name, Material], Field(max_length=_MOST_NAMED)] = {}
-    sections: Annotated[dict[Name, Section], Field(max_length=_MOST_NAMED)] = {}
+    materials: Annotated[dict[Name, Material], Field(max_length=_MOST_NAMED)] = Field(default_factory=dict)
+    sections: Annotated[dict[Name, Section], Field(max_length=_MOST_NAMED)] = Field(default_factory=dict)
     checks: Annotated[tuple[AnyCheck, ...], Field(max_length=MOST_CHECKS)] = ()
 
     @property

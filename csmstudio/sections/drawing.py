@@ -92,7 +92,7 @@ def faults(segments: Segments) -> list[Fault]:
 
 
 def _crossings(table: Array) -> Array:
-    lines = shapely.linestrings(table[:, :4].reshape(-1, 2, 2))
+    lines = np.asarray(shapely.linestrings(table[:, :4].reshape(-1, 2, 2)))
     first, second = shapely.STRtree(lines).query(lines, predicate="crosses")
     return shapely.get_coordinates(shapely.intersection(lines[first[first < second]], lines[second[first < second]]))
 

@@ -92,7 +92,7 @@ def geometry_of(shape: AnyShape) -> Geometry:
     angle = _principal_angle(Region.of(shapely.transform(drawn, lambda yz: yz - centroid)).moments())
 
     def to_principal(yz: Array) -> Array:
-        return (yz - centroid) @ _rotation(angle)
+        return np.asarray((yz - centroid) @ _rotation(angle))
 
     outline = shapely.transform(drawn, to_principal)
     region = Region.of(outline)

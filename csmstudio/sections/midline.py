@@ -89,12 +89,13 @@ def _chains(network: Network, stops: set[int]) -> list[list[int]]:
 def _turns(path: Array) -> Array:
     """The signed turns, in degrees, at the inner points of a path."""
     steps = np.diff(path, axis=0)
-    return np.degrees(np.arctan2(cross(steps[:-1], steps[1:]), (steps[:-1] * steps[1:]).sum(axis=1)))
+    return np.asarray(np.degrees(np.arctan2(cross(steps[:-1], steps[1:]), (steps[:-1] * steps[1:]).sum(axis=1))))
 
 
 def midline_of(network: Network) -> Midline:
     """The network with each tight arc replaced by one sharp corner."""
-    nodes, merged = network.nodes.copy(), {}
+    nodes = network.nodes.copy()
+    merged: dict[int, int] = {}
     for arc in _tight_arcs(network):
         before, first, last, after = nodes[[arc[0], arc[1], arc[-2], arc[-1]]]
         into, out = first - before, after - last

@@ -71,13 +71,15 @@ def _ellipse(h: float, b: float, inset: float) -> Array:
     angles = np.linspace(0, 2 * np.pi, _TUBE_CHORDS, endpoint=False)
     normals = np.column_stack([h * np.cos(angles), b * np.sin(angles)])
     ring: Array = np.column_stack([b * np.cos(angles), h * np.sin(angles)]) / 2
-    return ring - inset * normals / np.linalg.norm(normals, axis=1, keepdims=True)
+    return np.asarray(ring - inset * normals / np.linalg.norm(normals, axis=1, keepdims=True))
 
 
 def solid_of(network: Network) -> Polygon:
     """The plates at their thickness, joined with mitred corners."""
     nodes = network.nodes
-    pieces = [shapely.LineString(nodes[[a, b]]).buffer(t / 2, cap_style="flat") for a, b, t in network.edges]
+    pieces: list[shapely.Geometry] = [
+        shapely.LineString(nodes[[a, b]]).buffer(t / 2, cap_style="flat") for a, b, t in network.edges
+    ]
     for node, plates in network.neighbours.items():
         arms = [((nodes[far] - nodes[node]) / network.length(node, far), t) for far, t in plates]
         arms.sort(key=lambda arm: np.arctan2(arm[0][1], arm[0][0]))

@@ -1,5 +1,7 @@
 """The dimensioned drawing of a section."""
 
+import functools
+
 import numpy as np
 
 from csmstudio.sections.geometry import Geometry
@@ -58,6 +60,7 @@ def _callouts(geometry: Geometry) -> list[tuple[str, float, float, float]]:
     return []
 
 
+@functools.lru_cache(maxsize=16)
 def sketch(geometry: Geometry) -> Figure:
     shape = geometry.shape
     left, bottom, right, top = geometry.drawn.bounds
@@ -76,7 +79,7 @@ def sketch(geometry: Geometry) -> Figure:
     for name, y, z, height in _callouts(geometry):
         if getattr(shape, name):
             leader = np.array([(y, z), (right + 0.6 * gap, height), (right + 1.1 * gap, height)])
-            elements += [Curve(leader, ink="guide", weight=0.6), Label(*leader[-1].tolist(), text(name), (1, 0))]
+            elements += [Curve(leader, ink="guide", weight=0.6), Label(leader[-1, 0], height, text(name), (1, 0))]
     if isinstance(shape, Plates) and len(shape.plates) <= 20:
         for number, plate in enumerate(shape.plates, 1):
             start, end = np.array(plate.start), np.array(plate.end)
@@ -86,4 +89,4 @@ def sketch(geometry: Geometry) -> Figure:
             y, z = spot + normal * plate.t / 2
             elements.append(Label(y, z, str(number), (round(normal[0]), round(normal[1])), "main"))
     turned = f" The y axis lies at {figures(np.degrees(geometry.angle), 3)}°." if geometry.angle else ""
-    return Figure("Section", tuple(elements), caption=f"Dimensions in mm.{turned}")
+    return Figure("Dimensions and axes", tuple(elements), caption=f"In mm.{turned}", is_wide=True)

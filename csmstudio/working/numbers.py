@@ -1,6 +1,9 @@
 """How numbers are printed, the same everywhere."""
 
 import math
+import re
+
+from csmstudio.errors import InputError
 
 # Calculations run in N and mm. These units are printed, and stored in files, at another scale.
 _SCALES = {"kN": 1e3, "kNm": 1e6, "%": 0.01}
@@ -42,3 +45,17 @@ def utilisation_text(utilisation: float | None) -> str:
     if utilisation >= 1000:
         return "> 999"
     return f"{max(utilisation, 1.001) if utilisation > 1 else utilisation:.3f}"
+
+
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+
+
+def typed_number(text: str, comma_is_decimal: bool = False) -> float:
+    """A number as a person types it. "1,250" is refused unless the user's locale settles its meaning."""
+    text = text.strip().replace("−", "-")
+    if not _NUMBER.fullmatch(text):
+        raise InputError(f'"{text[:30]}" is not a number' if text else "needs a number")
+    if _THOUSANDS_OR_DECIMAL.fullmatch(text) and not comma_is_decimal:
+        raise InputError(f"{text} could be {text.replace(',', '')} or {text.replace(',', '.')}: type one of those")
+    return float(text.replace(",", "."))

@@ -124,7 +124,12 @@ def _line(term: Term, mark: bool = False) -> Line:
 
 def _starts_with_letter(line: Line) -> bool:
     first = line[0]
-    return _starts_with_letter(first.base) if isinstance(first, Power) else isinstance(first, Atom) and first.is_symbol
+    match first:
+        case Power(base=inner) | Fraction(above=inner):
+            return _starts_with_letter(inner)
+        case Fenced(fences="()"):
+            return any(_starts_with_letter((node,)) for node in first.inside)
+    return isinstance(first, Atom) and first.is_symbol and first.markup != "π"
 
 
 def _rebuilt(term: Term, leaf: Callable[[Term], Term | None]) -> Term:
@@ -197,7 +202,7 @@ def _equalities(symbol: str, term: Term, unit: str, digits: int = 4) -> Line:
         forms += _numbers(term, unit)
     result = figures(term.value / scale_of(unit), digits)
     distinct = [form for form in dict.fromkeys(forms) if form != (Atom(result),)]
-    return tuple(node for form in distinct for node in (*form, Sign("="))) + (Atom(f"{result} {unit}".rstrip()),)
+    return (*tuple(node for form in distinct for node in (*form, Sign("="))), Atom(f"{result} {unit}".rstrip()))
 
 
 def comparison(inequality: Term) -> Line:
@@ -212,6 +217,11 @@ def comparison(inequality: Term) -> Line:
 
 def equation(step: Step) -> Line:
     return _equalities(step.symbol, step.expression, step.unit) if step.symbol else comparison(step.expression)
+
+
+def step_lines(step: Step) -> list[Line]:
+    """What chose the formula, then the formula."""
+    return [*((Atom("for "), *comparison(condition)) for condition in step.conditions), equation(step)]
 
 
 def plain(line: Line) -> str:

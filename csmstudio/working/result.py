@@ -76,6 +76,10 @@ class Result:
         return tuple(map(to_plain, [*self.warnings, *omissions]))
 
     @property
+    def is_acceptable(self) -> bool:
+        return self.status in ("pass", "no_verdict")
+
+    @property
     def sheet_figures(self) -> list[str]:
         places = [item for chapter in self.chapters for item in chapter.items if isinstance(item, Figures)]
         return [key for place in places for key in place.keys]

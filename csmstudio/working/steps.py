@@ -77,6 +77,7 @@ class Working:
     def __init__(self, recording: bool = True) -> None:
         self.recording = recording
         self._chapters: list[tuple[str, list[Item]]] = []
+        self._latest: dict[str, tuple[str, float]] = {}  # a chapter does not repeat a step that still holds
 
     @property
     def chapters(self) -> tuple[Chapter, ...]:
@@ -85,6 +86,7 @@ class Working:
     def chapter(self, title: str) -> None:
         if self.recording:
             self._chapters.append((title, []))
+            self._latest.clear()
 
     def add(self, item: Item) -> None:
         if self.recording:
@@ -106,7 +108,9 @@ class Working:
         if self.recording:
             if not math.isfinite(term.value):
                 raise ArithmeticError(f"{text}: {symbol} is {term.value}")
-            self.add(Step(text, symbol, term, unit, _as_tuple(reference), conditions))
+            if self._latest.get(symbol) != (text, term.value):
+                self.add(Step(text, symbol, term, unit, _as_tuple(reference), conditions))
+            self._latest[symbol] = (text, term.value)
         return Term(term.value, symbol, unit)
 
     def choose(self, symbol: str, text: str, *cases: Case, unit: str = "") -> Term:

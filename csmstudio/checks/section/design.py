@@ -55,7 +55,7 @@ class Design:
         if self.check.axes == "drawn":
             for pair in ([2, 1], [3, 4]):
                 table[:, pair] = table[:, pair] @ self.section.geometry.rotation
-        return np.where(np.abs(table) < _NEGLIGIBLE, 0, table) * _TO_N_AND_MM
+        return np.asarray(np.where(np.abs(table) < _NEGLIGIBLE, 0, table) * _TO_N_AND_MM)
 
     def judge(self, forces: Array) -> Verdicts:
         csm = self.interaction.assess(forces[:, :3])

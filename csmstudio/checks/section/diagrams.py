@@ -74,7 +74,7 @@ class Diagrams:
         is_mirrored = self._is_mirrored(column)
 
         def outline(rule: Interaction) -> Array:
-            return (
+            return np.asarray(
                 outlines.moment_axial(lambda f: rule.assess(f).utilisation, self._sizes, column, not is_mirrored)
                 / units
             )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -51,8 +52,8 @@ def run(check: SectionInputs, library: Library, view: View) -> Iterator[Result]:
     if result.focus is not None:
         working.open_load(w, design, check.loads[result.focus])
         working.set_out_load(w, design, forces[result.focus])
-    drawings = add_diagrams(w, design, forces, verdicts, result.focus)
     set_out_loads(w, check.loads, result.loads)
+    drawings = add_diagrams(w, design, forces, verdicts, result.focus)
     result = replace(
         result,
         warnings=(*result.warnings, *warnings(design, forces, verdicts, result.loads)),
@@ -148,7 +149,8 @@ def _basis(design: Design, geometry: Geometry) -> tuple[str, ...]:
     entered = " Entered buckling stresses are marked where they are used." if section.buckling.entered else ""
     drawn = " The loads are given about the drawn axes." if check.axes == "drawn" and geometry.angle else ""
     return (
-        f"Continuous Strength Method, edition {edition}. {buckling}{entered} Interaction rule: {design.interaction.title}.",
+        f"Continuous Strength Method, edition {edition}. {buckling}{entered}",
+        f"Interaction rule: {design.interaction.title}. "
         f"γ_{{M0}} = {check.gamma_M0:g}, γ_{{M1}} = {check.gamma_M1:g}, Ω = {check.omega:g}, ν = 0.3.",
         SIGNS + drawn,
     )
@@ -183,8 +185,11 @@ def with_loads(result: Result, design: Design, loads: tuple[LoadResult, ...], vi
     if governing is None:
         nothing_holds = all(action.reason for key, action in design.section.actions.items() if key != "Nt")
         return replace(result, status="out_of_scope" if nothing_holds else "no_verdict")
+    load = design.check.loads[governing]
+    among = f" (the worst of {len(loads):,})" if len(loads) > 1 else ""
     return replace(
         result,
+        subject=(*result.subject, ("Governing load", f"{escape(load.label)}: {working.describe_load(load)}{among}")),
         status=worst(load.status for load in loads),
         utilisation=loads[governing].utilisation,
         loads=loads,
@@ -294,27 +299,24 @@ def add_diagrams(w: Working, design: Design, forces: Array, verdicts: Verdicts, 
         }
 
     w.chapter("Diagrams")
-    has_My, has_Mz = forces[:, 1:3].any(axis=0)
+    has_My, has_Mz = forces[:, 1].any(), forces[:, 2].any()
     interaction = ["mn_y"] * bool(has_My or not has_Mz) + ["mn_z"] * bool(has_Mz) + ["mm"] * bool(has_My and has_Mz)
     w.add(Figures(("base_curve", *interaction)))
     w.add(Figures(("signature", "mode")))
     if design.interaction.rule == "integration":
         w.add(Figures(("zones", "profile")))
-    drawings: Drawings = {
+    return {
         ("mn_y",): lambda: {"mn_y": diagrams.moment_axial("y")},
         ("mn_z",): lambda: {"mn_z": diagrams.moment_axial("z")},
         ("rules_y",): lambda: {"rules_y": diagrams.moment_axial("y", with_other_rules=True)},
         ("rules_z",): lambda: {"rules_z": diagrams.moment_axial("z", with_other_rules=True)},
         ("mm",): lambda: {"mm": diagrams.moment_moment()},
-        ("signature", "mode"): lambda: buckling(shown, whose),
         ("zones", "profile"): lambda: {} if np.isnan(r) else stresses.limit_figures(section, shown, r, whose),
         ("curvature",): lambda: {"curvature": None if np.isnan(r) else stresses.moment_curvature(section, shown, r)},
-    }
-    return {
-        **drawings,
+        ("signature", "mode"): partial(buckling, shown, whose),
         **{
-            (f"signature_{key}", f"mode_{key}"): (
-                lambda key=key: buckling(direction_of(key), ACTION_NAMES[key].title.lower(), f"_{key}")  # type: ignore[misc]
+            (f"signature_{key}", f"mode_{key}"): partial(
+                buckling, direction_of(key), ACTION_NAMES[key].title.lower(), f"_{key}"
             )
             for key in draw.ACTION_MARKS
         },

@@ -1,5 +1,6 @@
 """Figures of the section at its strain limit, by strain integration."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
@@ -24,7 +25,9 @@ def _zones(section: CsmSection, plane: Array, whose: str) -> Figure:
     margin = 0.12 * np.ptp(corners, axis=0).max()
 
     def line(strain: float) -> Array:
-        return (strain - plane[0]) / gradient * along + np.outer([reach[0] - margin, reach[1] + margin], across)
+        return np.asarray(
+            (strain - plane[0]) / gradient * along + np.outer([reach[0] - margin, reach[1] + margin], across)
+        )
 
     pieces: dict[tuple[bool, bool], list[Array]] = {}
     for low, high in pairwise(bounds):
@@ -65,7 +68,7 @@ def _profile(section: CsmSection, plane: Array) -> Figure:
         depths = (strains - plane[0]) / np.hypot(*plane[1:])
     stress, strain = stress_at(law, strains) / float(law.fy), strains / float(law.eps_y)
     # The strain is scaled down to share the stress's axis.
-    divisor = max(np.ceil(np.abs(strain).max()), 1)
+    divisor = max(math.ceil(np.abs(strain).max() - 1e-9), 1)
     block = points([0, *stress, 0], [depths[0], *depths, depths[-1]])
     elements = (
         Area((block,), ink="main", opacity=0.12, outlined=False),

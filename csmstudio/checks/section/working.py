@@ -44,9 +44,8 @@ def set_out_actions(w: Working, section: CsmSection) -> None:
 def set_out_shear(w: Working, design: Design, forces: Array) -> None:
     """Only for the directions in which some load has shear."""
     w.chapter("Shear")
-    has_shear = forces[:, 3:5].any(axis=0)
-    for direction, is_loaded in zip("yz", has_shear, strict=True):
-        if is_loaded:
+    for direction, column in (("y", 3), ("z", 4)):
+        if forces[:, column].any():
             design.shear.resistance(w, direction)
 
 

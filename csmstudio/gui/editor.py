@@ -1,0 +1,101 @@
+"""What the editors of all kinds of check have in common."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from csmstudio.checks.inputs import Check
+from csmstudio.gui.calculator import Calculator
+from csmstudio.gui.document import Document
+from csmstudio.gui.form import Form, Options
+from csmstudio.gui.results_panel import ResultsPanel
+from csmstudio.gui.table_view import RowsTable
+from csmstudio.gui.widgets import Card, button, column, holder, row
+from csmstudio.project import edits
+from csmstudio.working.result import Result
+
+_PATIENCE = 150  # ms: a result that comes sooner replaces the last without a flicker of grey
+
+
+class Editor(QWidget):
+    model: ClassVar[type[Check]]
+    results: ResultsPanel
+
+    def __init__(self, document: Document, calculator: Calculator) -> None:
+        super().__init__()
+        self.document, self.calculator = document, calculator
+        self._waiting = QTimer(self, singleShot=True, interval=_PATIENCE)
+        self._waiting.timeout.connect(self._grey_out)
+
+    def assemble(self, body: QWidget) -> None:
+        """Ends a subclass's construction."""
+        self.setLayout(column(body))
+        self.calculator.updated.connect(self.refresh)
+        self.document.problems_changed.connect(self.refresh)
+        self.results.view_changed.connect(self.refresh)
+
+    @property
+    def check(self) -> Any:
+        """The check in hand, or None while that is of another kind."""
+        return self.document.check if type(self.document.check) is self.model else None
+
+    def field(self, name: str) -> Any:
+        return getattr(self.check, name, None)
+
+    def form(self, fields: Sequence[str], options: Mapping[str, Options] | None = None, columns: int = 1) -> Form:
+        document = self.document
+        return Form(
+            document,
+            self.model,
+            fields,
+            lambda: self.check,
+            lambda changes: edits.with_fields(document.project, document.current, **changes),
+            options,
+            columns,
+        )
+
+    def refresh(self) -> None:
+        if self.check is None:
+            return
+        self.calculator.want(self.results.wanted)
+        result = self.calculator.result(self.check)
+        if self.document.problems:
+            self._grey_out()
+        elif result is not None:
+            self._waiting.stop()
+            self.results.show_result(result, self.calculator.is_drawing)
+            self.show_result(result)
+        elif self.results.result is None or self.results.result.name != self.check.name:
+            self._grey_out()
+        elif not self._waiting.isActive():
+            self._waiting.start()
+
+    def _grey_out(self) -> None:
+        self.results.set_stale(next(iter(self.document.problems.values()), ""))
+        self.show_result(None)
+
+    def show_result(self, result: Result | None) -> None:
+        """For the parts outside the results panel. None greys them out."""
+
+
+class TablesCard(Card):
+    """Tabs of tables and forms. The table on show has its buttons in the corner."""
+
+    def __init__(self, pages: Mapping[str, QWidget]) -> None:
+        super().__init__()
+        self.tabs = QTabWidget()
+        self._buttons = {}
+        for title, page in pages.items():
+            self.tabs.addTab(page, title)
+            if isinstance(page, RowsTable):
+                self._buttons[page] = holder(row(*map(button, page.buttons), spacing=3))
+        self.tabs.setCornerWidget(holder(row(*self._buttons.values())), Qt.Corner.TopRightCorner)
+        self.tabs.currentChanged.connect(self._show_buttons)
+        self._show_buttons()
+        self.fill(column(self.tabs))
+
+    def _show_buttons(self) -> None:
+        for table, buttons in self._buttons.items():
+            buttons.setVisible(table is self.tabs.currentWidget())

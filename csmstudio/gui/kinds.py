@@ -1,0 +1,23 @@
+"""For each kind of check: how a new one starts, and its editor, imported only when it is needed."""
+
+import importlib
+from collections.abc import Callable
+from typing import NamedTuple
+
+from csmstudio.gui.editor import Editor
+from csmstudio.project import edits
+from csmstudio.project.document import Project
+
+
+class Kind(NamedTuple):
+    title: str
+    starter: Callable[[], Project]
+    editor_name: str
+
+    def editor(self) -> type[Editor]:
+        module, name = self.editor_name.split(":")
+        editor: type[Editor] = getattr(importlib.import_module(f"csmstudio.gui.{module}"), name)
+        return editor
+
+
+KINDS = {"section": Kind("&Section check", edits.new_section_check, "section_editor:SectionEditor")}

@@ -1,0 +1,173 @@
+"""The verdict, the resistances, and tabs of figures and working."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSizePolicy, QTabWidget, QTextBrowser, QWidget
+
+from csmstudio.gui.figure_view import FigureView
+from csmstudio.gui.theme import STATUS_INKS, tinted
+from csmstudio.gui.widgets import Card, Choices, column, holder, label, row
+from csmstudio.gui.working_view import WorkingView
+from csmstudio.working.markup import escape, to_html
+from csmstudio.working.numbers import utilisation_text
+from csmstudio.working.result import MARKS, VERDICTS, Result
+
+
+class Slot(NamedTuple):
+    """A place for one figure, chosen from several by their titles."""
+
+    keys: Mapping[str, str]
+    otherwise: str = "There is nothing to draw here for this check."
+
+
+class Page(NamedTuple):
+    title: str
+    slots: tuple[Slot, ...]
+    variants: Mapping[str, str] = {}  # one choice for the whole page: a suffix for every key
+
+
+class FigurePage(QWidget):
+    changed = Signal()
+
+    def __init__(self, page: Page) -> None:
+        super().__init__()
+        self._page = page
+        self._choices = [Choices(list(slot.keys)) for slot in page.slots]
+        self._variants = Choices(list(page.variants))
+        self.views = [FigureView(choice if len(choice.buttons) > 1 else None) for choice in self._choices]
+        for choice in (*self._choices, self._variants):
+            choice.chosen.connect(self.changed)
+        figures = row(spacing=12)
+        for view in self.views:
+            view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            figures.addWidget(view, 1)
+        self.setLayout(column(row(self._variants, None), figures, stretch=1) if page.variants else figures)
+        self.setContentsMargins(0, 3, 0, 0)
+
+    @property
+    def keys(self) -> list[str]:
+        suffix = list(self._page.variants.values())[self._variants.index] if self._page.variants else ""
+        chosen = zip(self._page.slots, self._choices, strict=True)
+        return [list(slot.keys.values())[choice.index] + suffix for slot, choice in chosen]
+
+    def show_result(self, result: Result, is_drawing: bool) -> None:
+        for view, slot, key in zip(self.views, self._page.slots, self.keys, strict=True):
+            if key in result.figures or not is_drawing:
+                view.show_figure(result.figures.get(key), slot.otherwise)
+            else:
+                view.set_stale(True)
+
+    def set_stale(self) -> None:
+        for view in self.views:
+            view.set_stale(True)
+
+
+def verdict_html(result: Result) -> str:
+    utilisation = "" if result.utilisation is None else f" {utilisation_text(result.utilisation)}"
+    return tinted(f"{MARKS[result.status]} {VERDICTS[result.status]}{utilisation}", STATUS_INKS[result.status])
+
+
+class ResultsPanel(Card):
+    view_changed = Signal()
+
+    def __init__(self, pages: Sequence[Page | tuple[str, QWidget]], beside_verdict: QWidget | None = None) -> None:
+        super().__init__()
+        self.result: Result | None = None
+        self.verdict, self.governing, self.headlines = label(), label(style="quiet"), label()
+        font = self.verdict.font()
+        font.setPointSizeF(1.7 * font.pointSizeF())
+        font.setBold(True)
+        self.verdict.setFont(font)
+        self.notice = label(style="warning", wraps=True)
+        self.notice.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.headlines.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        for each in (self.governing, self.headlines):
+            each.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.tabs = QTabWidget()
+        for page in pages:
+            widget = FigurePage(page) if isinstance(page, Page) else page[1]
+            self.tabs.addTab(widget, page[0])
+            widget.changed.connect(self.view_changed)  # type: ignore[attr-defined]
+        self.working, self.notes = WorkingView(), QTextBrowser()
+        self.tabs.addTab(self.working, "Working")
+        self.tabs.addTab(self.notes, "Notes")
+        self.notice.linkActivated.connect(lambda _: self.tabs.setCurrentWidget(self.notes))
+        self.tabs.currentChanged.connect(self.view_changed)
+        head = row(self.verdict, self.governing, beside_verdict or holder(row()), stretch=1, spacing=14)
+        self.fill(column(head, self.headlines, self.notice, self.tabs, stretch=3))
+
+    @property
+    def wanted(self) -> list[str]:
+        return list(getattr(self.tabs.currentWidget(), "keys", ()))
+
+    def set_stale(self, problem: str = "") -> None:
+        """Greys everything out. A `problem` says what keeps the result from being recalculated."""
+        self.result = None
+        self.verdict.setText(tinted("✎ CHECK INPUT" if problem else "Calculating…", "quiet"))
+        self.governing.clear()
+        for widget in (self.headlines, self.working, self.notes):
+            widget.setEnabled(False)
+        self.notice.setText(tinted(to_html(problem), "fail"))
+        self.notice.setVisible(bool(problem))
+        if hasattr(page := self.tabs.currentWidget(), "set_stale"):
+            page.set_stale()
+
+    def show_result(self, result: Result, is_drawing: bool) -> None:
+        self.result = result
+        self.verdict.setText(verdict_html(result))
+        self.governing.setText(to_html(_governing(result)))
+        self.headlines.setText(_headlines(result))
+        more = f' <a href="notes">{len(result.warnings) - 1} more</a>' if len(result.warnings) > 1 else ""
+        self.notice.setText(f"⚠ {to_html(result.warnings[0])}{more}" if result.warnings else "")
+        self.notice.setVisible(bool(result.warnings))
+        for widget in (self.headlines, self.working, self.notes):
+            widget.setEnabled(True)
+        self.tabs.setTabText(
+            self.tabs.indexOf(self.notes), f"Notes ({len(result.warnings)})" if result.warnings else "Notes"
+        )
+        self.notes.setHtml(_notes(result))
+        self.working.show_result(result)
+        if hasattr(page := self.tabs.currentWidget(), "show_result") and page is not self.working:
+            page.show_result(result, is_drawing)
+
+
+def _governing(result: Result) -> str:
+    if result.governing is None:
+        return "Enter a load below." if result.status == "no_verdict" and result.kind != "tests" else ""
+    text = f"{escape(result.loads[result.governing].name[:30])} governs"
+    if result.focus is not None and result.focus != result.governing:
+        load = result.loads[result.focus]
+        text += f"; showing {escape(load.name[:30])} ({utilisation_text(load.utilisation)})"
+    return text
+
+
+def _headlines(result: Result) -> str:
+    if not result.headlines:
+        return ""
+    rows = [
+        [tinted(to_html(each.symbol), "quiet") for each in result.headlines],
+        [f"<b>{to_html(each.value)}</b>" for each in result.headlines],
+    ]
+    if any(each.comment for each in result.headlines):
+        rows.append([f"<small>{tinted(to_html(each.comment), 'quiet')}</small>" for each in result.headlines])
+    cells = ("".join(f'<td style="white-space:pre">{cell}</td>' for cell in line) for line in rows)
+    return f'<table width="100%" cellspacing="0">{"".join(f"<tr>{line}</tr>" for line in cells)}</table>'
+
+
+def _notes(result: Result) -> str:
+    used = dict.fromkeys(reference for chapter in result.chapters for reference in chapter.references())
+    lists = {
+        "Warnings": result.warnings,
+        "Not checked": [text[0].upper() + text[1:] for text in result.not_checked],
+        "Rules marked (std): from a standard, not checked against its printed text": [
+            f"{each.source}. {each.detail}" for each in used if each.kind == "std"
+        ],
+        "Rules marked ours: this program's own": [each.detail for each in used if each.kind == "ours"],
+    }
+    return "".join(
+        f"<p><b>{title}</b></p><ul>{''.join(f'<li>{to_html(entry)}</li>' for entry in entries)}</ul>"
+        for title, entries in lists.items()
+        if entries
+    )

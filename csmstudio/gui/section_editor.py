@@ -1,0 +1,131 @@
+"""The editor of a cross-section check."""
+
+from typing import Any, ClassVar
+
+from PySide6.QtWidgets import QWidget
+
+from csmstudio.buckling.critical import METHODS
+from csmstudio.checks.inputs import Check
+from csmstudio.checks.section.inputs import COMPONENTS, EnteredStresses, Load, SectionCheck
+from csmstudio.csm.combined import CHOICES
+from csmstudio.gui.calculator import Calculator
+from csmstudio.gui.document import Document
+from csmstudio.gui.editor import Editor, TablesCard
+from csmstudio.gui.form import Form, Options
+from csmstudio.gui.loads_table import LoadsTable
+from csmstudio.gui.material_panel import MaterialPanel
+from csmstudio.gui.results_panel import Page, ResultsPanel, Slot
+from csmstudio.gui.section_panel import SectionPanel
+from csmstudio.gui.widgets import column, label, row, scrolling, split
+from csmstudio.materials.material import Material
+from csmstudio.project import edits
+from csmstudio.project.document import Project
+from csmstudio.working.result import Result
+
+_OUT_OF_SCOPE = "There is no CSM result to draw."
+_NO_STRIPS = "No finite strip curve: a tube has a closed form, and a section in tension does not buckle."
+SECTION_PAGES = (
+    Page(
+        "Overview",
+        (
+            Slot({"": "base_curve"}, _OUT_OF_SCOPE),
+            Slot({"N–My": "mn_y", "N–Mz": "mn_z", "My–Mz": "mm"}, _OUT_OF_SCOPE),
+        ),
+    ),
+    Page(
+        "Buckling",
+        (Slot({"": "signature"}, _NO_STRIPS), Slot({"": "mode"}, "")),
+        {"Selected load": "", "N": "_N", "+My": "_My", "−My": "_My_neg", "+Mz": "_Mz", "−Mz": "_Mz_neg"},
+    ),
+    Page(
+        "Stresses",
+        (
+            Slot({"": "zones"}, _OUT_OF_SCOPE),
+            Slot(
+                {"Profile": "profile", "M–κ": "curvature"},
+                "Nothing to draw: out of scope, or N alone reaches the limit.",
+            ),
+        ),
+    ),
+    Page("Rules", (Slot({"": "rules_y"}, _OUT_OF_SCOPE), Slot({"": "rules_z"}, _OUT_OF_SCOPE))),
+)
+
+
+class SectionEditor(Editor):
+    model: ClassVar[type[Check]] = SectionCheck
+    pages: ClassVar[tuple[Page, ...]] = SECTION_PAGES
+
+    def __init__(self, document: Document, calculator: Calculator) -> None:
+        super().__init__(document, calculator)
+        self.section = SectionPanel(document, lambda: self.field("section"))
+        self.material = MaterialPanel(document, lambda: self.field("material"), lambda: self.section.shape)
+        self.results = ResultsPanel(self.pages)
+        self.loads = LoadsTable(document, Load, ("name", *COMPONENTS), lambda: self.field("loads"))
+        self.tables = TablesCard(self.tabs())
+        inputs = split([self.section, self.material], [265, 215], vertical=True)
+        self.assemble(split([split([inputs, self.results], [450, 730]), self.tables], [490, 170], vertical=True))
+
+    def tabs(self) -> dict[str, QWidget]:
+        options: dict[str, Options] = {
+            "edition": {"2023": "2023", "2013": "2013"},
+            "interaction": CHOICES,
+            "chs_curve": {"2016": "2016", "2019": "2019"},
+            "axes": {"principal": "Principal", "drawn": "As drawn"},
+        }
+        fields = ("gamma_M0", "gamma_M1", "omega", "edition", "interaction", "chs_curve", "axes", "cold_forming")
+        self.options = self.form(fields, options, columns=3)
+        self.curve = Form(
+            self.document,
+            Material,
+            ("n", "m", "eps_u", "E_k"),
+            lambda: self.material.material,
+            self.material.with_fields,
+            columns=2,
+        )
+        self.method = Form(
+            self.document,
+            self.model,
+            ("sigma_cr",),
+            lambda: (
+                self.check and {"sigma_cr": self.check.sigma_cr if isinstance(self.check.sigma_cr, str) else "entered"}
+            ),
+            self._with_method,
+            {"sigma_cr": dict([*METHODS.items(), ("entered", "Entered")])},
+        )
+        self.entered = Form(
+            self.document,
+            EnteredStresses,
+            tuple(EnteredStresses.model_fields),
+            lambda: self.check and self._entered(),
+            lambda changes: self._with_sigma_cr(self._entered().changed(**changes)),
+            columns=3,
+        )
+        hint = label("Enter your own local buckling stress for any action. The others use finite strips.", "quiet")
+        return {
+            "Loads": self.loads,
+            "Options": scrolling(
+                row(
+                    column(self.options, None),
+                    column(label("Material curve", "quiet"), self.curve, None),
+                    None,
+                    spacing=24,
+                )
+            ),
+            "Buckling stress": scrolling(row(column(row(self.method, hint, None), self.entered, None), None)),
+        }
+
+    def _entered(self) -> EnteredStresses:
+        return self.check.sigma_cr if isinstance(self.check.sigma_cr, EnteredStresses) else EnteredStresses()
+
+    def _with_method(self, changes: dict[str, Any]) -> Project:
+        return self._with_sigma_cr(self._entered() if changes["sigma_cr"] == "entered" else changes["sigma_cr"])
+
+    def _with_sigma_cr(self, sigma_cr: object) -> Project:
+        return edits.with_fields(self.document.project, self.document.current, sigma_cr=sigma_cr)
+
+    def show_result(self, result: Result | None) -> None:
+        self.loads.show_result(result)
+        if result is None:
+            self.material.view.set_stale(True)
+        else:
+            self.material.show_result(result)

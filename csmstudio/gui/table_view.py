@@ -1,0 +1,155 @@
+"""A table that behaves like a spreadsheet: type to edit, copy, paste, delete, sort."""
+
+import csv
+import io
+
+from PySide6.QtCore import QAbstractItemModel, QPoint, QRect, QSize, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QPainter, QStaticText
+from PySide6.QtWidgets import QComboBox, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
+
+from csmstudio.gui.document import Document
+from csmstudio.gui.table_model import Index, RowsModel, TableSpec
+from csmstudio.gui.theme import colour
+from csmstudio.gui.widgets import action
+from csmstudio.working.markup import to_html, to_plain
+
+
+class _Header(QHeaderView):
+    """Paints headings with real subscripts."""
+
+    def __init__(self, rows: RowsModel) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._rows = rows
+        self.setSectionsClickable(True)
+        self.setStretchLastSection(True)
+
+    def sectionSizeFromContents(self, column: int) -> QSize:
+        metrics = self.fontMetrics()
+        return QSize(metrics.horizontalAdvance(to_plain(self._rows.heading(column))) + 22, metrics.height() + 8)
+
+    def paintSection(self, painter: QPainter, rect: QRect, column: int) -> None:
+        text = QStaticText(to_html(self._rows.heading(column) + self._rows.sort_mark(column)).replace(" ", "&nbsp;"))
+        text.setTextFormat(Qt.TextFormat.RichText)
+        text.prepare(font=self.font())
+        x = rect.right() - 4 - int(text.size().width()) if self._rows.is_number(column) else rect.left() + 4
+        painter.save()
+        painter.setClipRect(rect)
+        painter.fillRect(rect, colour("card"))
+        painter.setPen(colour("line"))
+        painter.drawLine(rect.bottomLeft(), rect.bottomRight())
+        painter.setPen(colour("quiet"))
+        painter.drawStaticText(QPoint(x, rect.top() + 3), text)
+        painter.restore()
+
+
+class _Delegate(QStyledItemDelegate):
+    """Offers a list where a field has options."""
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        rows = index.model()
+        assert isinstance(rows, RowsModel)
+        options = rows.options(rows.field(index.column()) or "")
+        if options is None:
+            return super().createEditor(parent, option, index)
+        box = QComboBox(parent)
+        box.addItems(list(options.values()))
+        box.activated.connect(lambda _: self.commitData.emit(box))
+        return box
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        text = editor.currentText() if isinstance(editor, QComboBox) else editor.property("text")
+        if text != index.data(Qt.ItemDataRole.EditRole):
+            model.setData(index, text)
+
+
+class RowsTable(QTableView):
+    def __init__(self, document: Document, spec: TableSpec) -> None:
+        super().__init__()
+        self.rows = RowsModel(document, spec)
+        self.setHorizontalHeader(_Header(self.rows))
+        self.setModel(self.rows)
+        self.setItemDelegate(_Delegate(self))
+        self.setAccessibleName(f"Table of {spec.noun}s")
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)  # Tab still moves along the cells while typing, but cannot trap the keyboard
+        self.setCornerButtonEnabled(False)
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        least = self.fontMetrics().horizontalAdvance("0" * 8)
+        for column in range(self.rows.columnCount()):
+            wide = 2 * least if column == 0 and not self.rows.is_number(0) else least
+            self.setColumnWidth(column, max(self.horizontalHeader().sectionSizeHint(column), wide))
+        self.horizontalHeader().sectionClicked.connect(self.rows.sort_by)
+        self.add = action(self, f"Add {spec.noun}", self._add, "Insert")
+        self.remove = action(self, f"Delete {spec.noun}", self._remove, "Ctrl+-", f"Delete the selected {spec.noun}s")
+        self.buttons = [self.add, self.remove]
+        copy, paste = action(self, "Copy", self.copy, "Ctrl+C"), action(self, "Paste", self.paste, "Ctrl+V")
+        for each in (self.add, self.remove, copy, paste):
+            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            self.addAction(each)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def _selection(self) -> tuple[list[int], list[int]]:
+        ranges = self.selectionModel().selection().toList()
+        rows = {row for each in ranges for row in range(each.top(), each.bottom() + 1) if row < len(self.rows.rows)}
+        return sorted(rows), sorted({column for each in ranges for column in range(each.left(), each.right() + 1)})
+
+    def _add(self) -> None:
+        self.rows.add_row()
+        self.setFocus()
+        self.setCurrentIndex(self.rows.index(len(self.rows.rows) - 1, int(not self.rows.is_number(0))))
+
+    def _remove(self) -> None:
+        self.rows.remove_rows(set(map(self.rows.source_row, self._selection()[0])))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        rows, columns = self._selection()
+        is_editing = self.state() == QTableView.State.EditingState
+        if event.key() == Qt.Key.Key_Delete and len(columns) >= len(self.rows.spec.fields):
+            self._remove()
+        elif event.key() == Qt.Key.Key_Delete:
+            fields = [field for column in columns if (field := self.rows.field(column))]
+            self.rows.write_cells(
+                {(self.rows.source_row(row), field): "" for row in rows for field in fields}, "clearing of cells"
+            )
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not is_editing:
+            self.edit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def copy(self) -> None:
+        rows, columns = self._selection()
+        columns = [column for column in columns if self.rows.field(column)] or columns
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+        for row in rows:
+            cells = [
+                (self.rows.index(row, each).data(Qt.ItemDataRole.EditRole), self.rows.is_number(each))
+                for each in columns
+            ]
+            # A spreadsheet must not take a name for a formula.
+            writer.writerow(
+                [f"'{cell}" if not is_number and cell.startswith(tuple("=+-@")) else cell for cell, is_number in cells]
+            )
+        QGuiApplication.clipboard().setText(text.getvalue())
+
+    def paste(self) -> None:
+        """Fills cells from the current one on, adding rows as needed."""
+        lines = [
+            line for line in csv.reader(io.StringIO(QGuiApplication.clipboard().text()), delimiter="\t") if any(line)
+        ]
+        rows, columns = self._selection()
+        start = self.currentIndex()
+        top = rows[0] if rows else start.row() if start.isValid() else len(self.rows.rows)
+        fields = self.rows.spec.fields[columns[0] if columns else 0 :]
+        if any(any(line[len(fields) :]) for line in lines):
+            self.rows.document.refused.emit("The pasted rows have more columns than fit from the selected cell on.")
+            return
+        cells = {
+            (self.rows.source_row(top + offset), field): text.removeprefix("'")
+            for offset, line in enumerate(lines)
+            for field, text in zip(fields, line, strict=False)
+        }
+        if cells:
+            self.rows.write_cells(cells, "paste")

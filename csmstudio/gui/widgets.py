@@ -1,0 +1,151 @@
+"""Small pieces that panels are built from."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QButtonGroup,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QScrollArea,
+    QSplitter,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from csmstudio.working.markup import to_html
+
+Piece = QWidget | QLayout | None  # None is stretching space
+
+
+def label(markup: str = "", style: str = "", wraps: bool = False) -> QLabel:
+    widget = QLabel(to_html(markup))
+    widget.setTextFormat(Qt.TextFormat.RichText)
+    widget.setObjectName(style)
+    widget.setWordWrap(wraps)
+    return widget
+
+
+def _filled(layout: QBoxLayout, pieces: Sequence[Piece], stretch: int | None, spacing: int) -> None:
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(spacing)
+    for index, piece in enumerate(pieces):
+        if piece is None:
+            layout.addStretch(int(stretch is None))
+        elif isinstance(piece, QLayout):
+            layout.addLayout(piece, int(index == stretch))
+        else:
+            layout.addWidget(piece, int(index == stretch))
+
+
+def row(*pieces: Piece, stretch: int | None = None, spacing: int = 6) -> QHBoxLayout:
+    """Side by side; the piece numbered `stretch` takes the spare room."""
+    _filled(layout := QHBoxLayout(), pieces, stretch, spacing)
+    return layout
+
+
+def column(*pieces: Piece, stretch: int | None = None, spacing: int = 4) -> QVBoxLayout:
+    _filled(layout := QVBoxLayout(), pieces, stretch, spacing)
+    return layout
+
+
+def holder(layout: QLayout, margin: int = 0) -> QWidget:
+    widget = QWidget()
+    layout.setContentsMargins(margin, margin, margin, margin)
+    widget.setLayout(layout)
+    return widget
+
+
+def scrolling(layout: QLayout) -> QScrollArea:
+    area, content = QScrollArea(), holder(layout, 5)
+    content.setObjectName("content")
+    area.setWidget(content)
+    area.setWidgetResizable(True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return area
+
+
+def split(widgets: Sequence[QWidget], sizes: Sequence[int], vertical: bool = False) -> QSplitter:
+    splitter = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
+    splitter.setChildrenCollapsible(False)
+    splitter.setHandleWidth(5)
+    for widget in widgets:
+        splitter.addWidget(widget)
+    splitter.setSizes([10 * size for size in sizes])
+    return splitter
+
+
+def combo(name: str, least_characters: int = 8) -> QComboBox:
+    """A list that shrinks with its panel, and opens as wide as its entries."""
+    box = _Combo()
+    box.setAccessibleName(name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(least_characters)
+    box.setMaxVisibleItems(25)
+    return box
+
+
+class _Combo(QComboBox):
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
+        super().showPopup()
+
+
+def action(
+    parent: QWidget, text: str, slot: Callable[[], object], keys: str | QKeySequence.StandardKey = "", tip: str = ""
+) -> QAction:
+    item = QAction(text, parent)
+    item.triggered.connect(lambda: slot())
+    if isinstance(keys, str):
+        item.setShortcuts(QKeySequence.listFromString(keys))
+    else:
+        item.setShortcuts(keys)
+    item.setToolTip(tip)
+    return item
+
+
+def button(item: QAction) -> QToolButton:
+    widget = QToolButton()
+    widget.setDefaultAction(item)
+    return widget
+
+
+class Card(QFrame):
+    def __init__(self, layout: QLayout | None = None) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        if layout is not None:
+            self.fill(layout)
+
+    def fill(self, layout: QLayout) -> None:
+        layout.setContentsMargins(8, 5, 8, 5)
+        self.setLayout(layout)
+
+
+class Choices(QWidget):
+    """A row of buttons of which one is down."""
+
+    chosen = Signal(int)
+
+    def __init__(self, titles: Sequence[str]) -> None:
+        super().__init__()
+        self._group = QButtonGroup(self)
+        self.buttons = [QToolButton() for _ in titles]
+        for index, (each, title) in enumerate(zip(self.buttons, titles, strict=True)):
+            each.setText(title)
+            each.setObjectName("choice")
+            each.setCheckable(True)
+            each.setChecked(index == 0)
+            self._group.addButton(each, index)
+        self._group.idClicked.connect(self.chosen)
+        self.setLayout(row(*self.buttons, spacing=1))
+
+    @property
+    def index(self) -> int:
+        return self._group.checkedId()

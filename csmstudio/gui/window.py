@@ -1,0 +1,214 @@
+"""The main window: menus, the list of checks, and the editor of the check in hand."""
+
+import functools
+import gc
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Qt, QTimer
+from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeySequence
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QToolButton
+
+from csmstudio.bundled import resource
+from csmstudio.gui import dialogs
+from csmstudio.gui.calculator import Calculator
+from csmstudio.gui.check_list import CheckList
+from csmstudio.gui.document import Document
+from csmstudio.gui.editor import Editor
+from csmstudio.gui.files import Files, example_title, examples
+from csmstudio.gui.kinds import KINDS
+from csmstudio.gui.theme import THEMES, apply_theme
+from csmstudio.gui.title_block_dialog import TitleBlockDialog
+from csmstudio.gui.widgets import Card, action, button, column, holder, label, row, split
+from csmstudio.project import edits
+from csmstudio.project.document import Project
+from csmstudio.version import VERSION
+from csmstudio.working.markup import to_plain
+
+Key = QKeySequence.StandardKey
+
+
+def _collect_garbage() -> None:
+    young, middle, old = gc.get_count()
+    if young > 5000:
+        gc.collect(2 if old > 30 else 1 if middle > 10 else 0)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self._use_theme(str(QSettings().value("theme", "system")))
+        self.setWindowIcon(QIcon(str(resource("icons", "csmstudio.png"))))
+        self.setAcceptDrops(True)
+        # Qt objects must die on this thread, so the collector must not run on a worker's.
+        gc.disable()
+        collector = QTimer(self, interval=500)
+        collector.timeout.connect(_collect_garbage)
+        collector.start()
+
+        self.document = Document(self)
+        self.calculator = Calculator(self.document)
+        self.files = Files(self.document, self)
+        self.checks = CheckList(self.document, self.calculator)
+        self._editors: dict[str, Editor] = {}
+        self._stack = QStackedWidget()
+        empty = label("This project has no checks. Add one with New check.", "quiet")
+        empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._stack.addWidget(empty)
+        side = Card(column(label("Checks", "heading"), self.checks))
+        side.setMinimumWidth(130)
+        body = split([side, self._stack], [170, 1190])
+        self.setCentralWidget(holder(column(body), 5))
+        self._needing_a_check: list[QAction] = []
+        self._build_menus()
+        self.document.changed.connect(self._refresh)
+        self.document.history.cleanChanged.connect(self._show_state)
+        self.document.history.indexChanged.connect(self._show_state)
+        self.document.problems_changed.connect(self._show_state)
+        self.document.refused.connect(lambda text: dialogs.tell(self, "Not changed", text))
+        self.files.recovery.failed.connect(self.announce)
+        self.statusBar().messageChanged.connect(lambda text: self.statusBar().setVisible(bool(text)))
+        self.statusBar().hide()
+
+    @property
+    def editor(self) -> Editor:
+        assert self.document.check is not None
+        return self._editors[self.document.check.kind]
+
+    def announce(self, text: str) -> None:
+        self.statusBar().showMessage(text, 8000)
+
+    def _add(
+        self, menu: QMenu, text: str, slot: Callable[[], object], keys: str | Key = "", needs_check: bool = False
+    ) -> QAction:
+        menu.addAction(item := action(self, text, slot, keys))
+        if needs_check:
+            self._needing_a_check.append(item)
+        return item
+
+    def _build_menus(self) -> None:
+        bar, files, document = self.menuBar(), self.files, self.document
+        menu = bar.addMenu("&File")
+        self._add(menu, "&New project", files.new, Key.New)
+        self._add(menu, "&Open…", files.choose, Key.Open)
+        recent = menu.addMenu("Open &recent")
+        recent.aboutToShow.connect(lambda: files.fill_recent(recent))
+        shipped = menu.addMenu("E&xamples")
+        for path in examples():
+            self._add(shipped, example_title(path), functools.partial(files.open, path))
+        menu.addSeparator()
+        self._add(menu, "&Save", lambda: self._commit_typing(files.save), Key.Save)
+        self._add(menu, "Save &as…", lambda: self._commit_typing(files.save_as), "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "&Title block…", lambda: TitleBlockDialog(document, self).exec(), "Ctrl+T")
+        export = self._add(menu, "&Export PDF…", lambda: self._commit_typing(self.export), "Ctrl+E; Ctrl+P", True)
+        menu.addSeparator()
+        self._add(menu, "&Quit", self.close, "Ctrl+Q")
+
+        menu = bar.addMenu("&Edit")
+        self._undo = self._add(menu, "&Undo", document.undo, "Ctrl+Z")
+        self._redo = self._add(menu, "&Redo", document.redo, "Ctrl+Y; Ctrl+Shift+Z")
+
+        menu = bar.addMenu("&Check")
+        new = menu.addMenu("&New check")
+        for kind in KINDS.values():
+            self._add(new, kind.title, functools.partial(self.add_check, kind.starter))
+        self.checks.addActions(
+            [
+                self._add(menu, "&Duplicate", self._duplicate, "Ctrl+D", True),
+                self._add(menu, "&Rename", self.checks.rename, "Ctrl+R", True),
+                self._add(menu, "Move &up", lambda: self.checks.move_to(document.current - 1), "Alt+Up", True),
+                self._add(menu, "Move do&wn", lambda: self.checks.move_to(document.current + 1), "Alt+Down", True),
+                self._add(menu, "De&lete", self._delete, "Ctrl+Shift+Del", True),
+            ]
+        )
+
+        menu = bar.addMenu("&View")
+        themes = QActionGroup(self)
+        for theme, title in THEMES.items():
+            item = self._add(menu, title, functools.partial(self._use_theme, theme))
+            item.setCheckable(True)
+            item.setChecked(theme == QSettings().value("theme", "system"))
+            themes.addAction(item)
+
+        menu = bar.addMenu("&Help")
+        about = f"CSM Studio {VERSION}\nDesign of metal sections by the Continuous Strength Method.\nMIT licence."
+        self._add(menu, "&About", lambda: dialogs.tell(self, "About CSM Studio", about))
+
+        adder = QToolButton()
+        adder.setText("New check ")
+        adder.setMenu(new)
+        adder.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._corner = holder(row(adder, button(export), spacing=4), 2)
+        bar.setCornerWidget(self._corner)
+
+    def _use_theme(self, theme: str) -> None:
+        QSettings().setValue("theme", theme)
+        app = QApplication.instance()
+        assert isinstance(app, QApplication)
+        apply_theme(app, theme)
+        if hasattr(self, "document"):
+            self.document.changed.emit()
+
+    def _commit_typing(self, then: Callable[[], object]) -> None:
+        """A table cell takes its text only when it loses the focus."""
+        if focused := QApplication.focusWidget():
+            self.checks.setFocus()
+            focused.setFocus()
+        then()
+
+    def add_check(self, starter: Callable[[], Project]) -> None:
+        self.document.attempt("new check", lambda p: edits.appended(p, starter()), len(self.document.project.checks))
+
+    def _duplicate(self) -> None:
+        index = self.document.current
+        self.document.attempt("copy of a check", lambda project: edits.duplicated(project, index), index + 1)
+
+    def _delete(self) -> None:
+        self.document.attempt("deletion of a check", lambda project: edits.removed(project, self.document.current))
+
+    def export(self) -> None:
+        from csmstudio.gui.export_dialog import ExportDialog
+
+        for problem in list(self.document.problems.values())[:1]:
+            dialogs.tell(self, "Mend the input first", f"{to_plain(problem)}.")
+            return
+        dialog = ExportDialog(self.document, self)
+        if dialog.exec():
+            self.announce(f"Saved {dialog.saved}")
+        dialog.deleteLater()
+
+    def _refresh(self) -> None:
+        check = self.document.check
+        if check is not None and check.kind not in self._editors:
+            self._editors[check.kind] = KINDS[check.kind].editor()(self.document, self.calculator)
+            self._stack.addWidget(self._editors[check.kind])
+            self.document.changed.emit()  # for the new editor's panels
+        self._stack.setCurrentIndex(0 if check is None else self._stack.indexOf(self.editor))
+        for item in self._needing_a_check:
+            item.setEnabled(check is not None)
+        self._show_state()
+
+    def _show_state(self) -> None:
+        history, is_typing = self.document.history, bool(self.document.problems)
+        self.setWindowTitle(f"{self.document.name}[*] – CSM Studio")
+        self.setWindowModified(not history.isClean())
+        self._undo.setEnabled(history.canUndo() or is_typing)
+        self._undo.setText("&Undo typing" if is_typing else f"&Undo {history.undoText()}")
+        self._redo.setEnabled(history.canRedo())
+        self._redo.setText(f"&Redo {history.redoText()}")
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
+        # Later, so that a dialog does not hold up the program that the file was dragged from.
+        QTimer.singleShot(0, self, lambda: self.files.open(path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._commit_typing(lambda: event.setAccepted(self.files.may_discard()))
+        if event.isAccepted():
+            self.calculator.close()
+            self.files.recovery.close()

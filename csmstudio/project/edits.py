@@ -1,0 +1,126 @@
+"""Edits of a project. Each returns a new one, or raises InputError."""
+
+import itertools
+import re
+from collections.abc import Collection
+from typing import Any, Literal
+
+from csmstudio.checks.kinds import AnyCheck
+from csmstudio.checks.section.inputs import SectionCheck
+from csmstudio.materials.material import Material
+from csmstudio.project.document import Project, usual_gamma
+from csmstudio.sections.shapes import RHS, AnyShape
+
+Part = Literal["section", "material"]
+
+
+def unique(name: str, taken: Collection[str]) -> str:
+    """`name`, or the first free one that counts on from it."""
+    counted = re.fullmatch(r"(.*[^\d.x×])\d{1,2}", name)
+    stem = (counted[1] if counted else f"{name} ")[:190]
+    candidates = itertools.chain([name], (f"{stem}{number}" for number in itertools.count(2)))
+    return next(candidate for candidate in candidates if candidate not in taken)
+
+
+def parts(project: Project, part: Part) -> dict[str, Any]:
+    return project.sections if part == "section" else project.materials
+
+
+def with_check(project: Project, index: int, check: AnyCheck) -> Project:
+    return project.changed(checks=(*project.checks[:index], check, *project.checks[index + 1 :]))
+
+
+def with_fields(project: Project, index: int, **changes: Any) -> Project:
+    return with_check(project, index, project.checks[index].changed(**changes))
+
+
+def with_section(project: Project, name: str, shape: AnyShape) -> Project:
+    return project.changed(sections=project.sections | {name: shape})
+
+
+def with_material(project: Project, name: str, material: Material) -> Project:
+    return following_gamma(project, project.changed(materials=project.materials | {name: material}))
+
+
+def following_gamma(before: Project, after: Project) -> Project:
+    """A partial factor that stood at its family's usual value follows a change of family."""
+    checks = []
+    for old, new in zip(before.checks, after.checks, strict=True):
+        was, now = usual_gamma(old, before.library), usual_gamma(new, after.library)
+        usual = {field: now for field in ("gamma_M0", "gamma_M1") if was != now and getattr(old, field) == was}
+        checks.append(new.changed(**usual) if usual else new)
+    return after.changed(checks=tuple(checks))
+
+
+def users(project: Project, part: Part, name: str) -> list[str]:
+    """The names of the checks that use a section or material."""
+    return [check.name for check in project.checks if any(getattr(use, part) == name for use in check.uses())]
+
+
+def with_own_copy(project: Project, index: int, part: Part, name: str) -> Project:
+    """One check stops sharing a section or material."""
+    existing = parts(project, part)
+    copy = unique(name, existing)
+    project = project.changed(**{f"{part}s": existing | {copy: existing[name]}})
+    return with_check(project, index, project.checks[index].renaming(part, name, copy))
+
+
+def with_part_of(project: Project, index: int, part: Part, old: str, new: str) -> Project:
+    """One check takes another of the project's sections or materials."""
+    edited = following_gamma(project, with_check(project, index, project.checks[index].renaming(part, old, new)))
+    return _without_orphans(project, edited)
+
+
+def inserted(project: Project, index: int, check: AnyCheck) -> Project:
+    check = check.changed(name=unique(check.name, [each.name for each in project.checks]))
+    return project.changed(checks=(*project.checks[:index], check, *project.checks[index:]))
+
+
+def appended(project: Project, source: Project) -> Project:
+    """The project with the one check of `source`, and copies of what that uses."""
+    return _copied(project, len(project.checks), source.checks[0], source)
+
+
+def duplicated(project: Project, index: int) -> Project:
+    """The copy has sections and materials of its own, so that trying a change leaves the original alone."""
+    return _copied(project, index + 1, project.checks[index], project)
+
+
+def _copied(project: Project, index: int, check: AnyCheck, source: Project) -> Project:
+    kinds: tuple[Part, ...] = ("section", "material")
+    for part in kinds:
+        names = list(dict.fromkeys(getattr(use, part) for use in check.uses()))
+        for name in names:
+            existing = parts(project, part)
+            copy = unique(name, {*existing, *names} if name in existing else existing)
+            project = project.changed(**{f"{part}s": existing | {copy: parts(source, part)[name]}})
+            check = check.renaming(part, name, copy)
+    return inserted(project, index, check)
+
+
+def removed(project: Project, index: int) -> Project:
+    return _without_orphans(project, project.changed(checks=project.checks[:index] + project.checks[index + 1 :]))
+
+
+def _without_orphans(before: Project, after: Project) -> Project:
+    """Drops the sections and materials that lost their last user in this edit."""
+
+    def kept(part: Part) -> dict[str, Any]:
+        was, now = ({getattr(use, part) for check in each.checks for use in check.uses()} for each in (before, after))
+        return {name: value for name, value in parts(after, part).items() if name in now or name not in was}
+
+    return after.changed(sections=kept("section"), materials=kept("material"))
+
+
+def moved(project: Project, index: int, to: int) -> Project:
+    checks = list(project.checks)
+    checks.insert(to, checks.pop(index))
+    return project.changed(checks=tuple(checks))
+
+
+def new_section_check() -> Project:
+    return Project(
+        sections={"Section": RHS(h=150, b=100, t=6, r_outer=12, r_inner=6, fabrication="cold_rolled")},
+        materials={"Material": Material.from_grade("1.4301", 6, "cold-rolled strip")},
+        checks=(SectionCheck(name="Check 1", section="Section", material="Material"),),
+    )

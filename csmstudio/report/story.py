@@ -1,0 +1,123 @@
+"""What a check's sheet says, in order: the summary, the basis, then the working."""
+
+from collections.abc import Iterator, Sequence
+
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.platypus import Flowable, KeepTogether, TableStyle
+from reportlab.platypus import Table as Grid
+
+from csmstudio.report import fonts
+from csmstudio.report.fonts import paragraph
+from csmstudio.report.plots import FigureRow
+from csmstudio.report.steps import StepRow, grid
+from csmstudio.working.markup import escape, to_plain
+from csmstudio.working.numbers import utilisation_text
+from csmstudio.working.references import PAPERS
+from csmstudio.working.result import MARKS, VERDICTS, Result
+from csmstudio.working.steps import Chapter, Figures, Table
+
+_VERDICT = ParagraphStyle("verdict", fonts.STRONG, fontSize=12, leading=15)
+_SUBHEADING = ParagraphStyle("subheading", fonts.STRONG, spaceBefore=5, spaceAfter=2, keepWithNext=True)
+_READING = (
+    "Numbers are substituted in N, mm and MPa, or all in kN and kNm where the formula allows; a closing power of ten "
+    "turns N into kN or Nmm into kNm. In a min or max, the underlined value governs."
+)
+
+
+def heading(markup: str, level: int) -> Flowable:
+    """A heading that the document bookmarks."""
+    flowable = paragraph(markup, fonts.HEADING if level else fonts.TITLE)
+    flowable.bookmark = (to_plain(markup), level)  # type: ignore[attr-defined]
+    return flowable
+
+
+def contents(results: Sequence[Result], pages: Sequence[int], width: float) -> list[Flowable]:
+    rows = tuple(
+        (
+            escape(result.name),
+            "\n".join(text for _, text in result.subject[:2]),
+            utilisation_text(result.utilisation),
+            f"{MARKS[result.status]} {VERDICTS[result.status]}",
+            str(page),
+        )
+        for result, page in zip(results, pages, strict=True)
+    )
+    return [
+        heading("Contents", 0),
+        grid(Table(("Check", "Subject", "Utilisation", "Verdict", "Sheet"), rows, "llrlr"), width),
+    ]
+
+
+def _summary(result: Result, width: float) -> Iterator[Flowable]:
+    verdict = f"{MARKS[result.status]} {VERDICTS[result.status]}"
+    if result.utilisation is not None:
+        verdict += f", utilisation {utilisation_text(result.utilisation)}"
+    rows = list(result.subject)
+    if result.headlines:
+        lines = (
+            f"{each.symbol} = {each.value}" + f" ({each.comment})" * bool(each.comment) for each in result.headlines
+        )
+        rows.append(("Results", "\n".join(lines)))
+    if result.not_checked:
+        omitted = "; ".join(result.not_checked)
+        rows.append(("Not checked", f"{omitted[0].upper()}{omitted[1:]}."))
+    rows += [("Warning", warning) for warning in result.warnings]
+    cells = [
+        [paragraph(verdict, _VERDICT), paragraph("")],
+        *([paragraph(label, fonts.STRONG), paragraph(text)] for label, text in rows),
+    ]
+    style = TableStyle(
+        [
+            ("SPAN", (0, 0), (1, 0)),
+            ("BACKGROUND", (0, 0), (1, 0), fonts.TINT),
+            ("BOX", (0, 0), (-1, -1), 0.9, fonts.INK),
+            ("LINEBELOW", (0, 0), (-1, -2), 0.3, fonts.RULE),
+            ("VALIGN", (0, 0), (-1, -1), "TOP"),
+            ("TOPPADDING", (0, 0), (1, 0), 6),
+            ("BOTTOMPADDING", (0, 0), (1, 0), 6),
+        ]
+    )
+    yield Grid(cells, [95, width - 95], style=style)
+
+
+def _basis(result: Result) -> Iterator[Flowable]:
+    yield from (paragraph(text, fonts.TEXT) for text in (*result.basis, _READING))
+    used = dict.fromkeys(reference for chapter in result.chapters for reference in chapter.references())
+    lists = {
+        "Papers": [f"{tag}: {title}." for tag, title in PAPERS.items() if any(each.source == tag for each in used)],
+        "Rules marked (std): from a standard or manual, not checked against its printed text. Verify them.": [
+            f"{each.source}. {each.detail}" for each in used if each.kind == "std"
+        ],
+        "Rules marked ours: this program's own, where the sources are silent. Judge them.": [
+            each.detail for each in used if each.kind == "ours"
+        ],
+    }
+    for title, entries in lists.items():
+        if entries:
+            yield paragraph(title, _SUBHEADING)
+            yield from (paragraph(entry, fonts.BULLET, "•") for entry in entries)
+
+
+def _chapter(chapter: Chapter, result: Result, width: float) -> Iterator[Flowable]:
+    for item in chapter.items:
+        if isinstance(item, Table):
+            yield grid(item, width)
+        elif isinstance(item, Figures):
+            drawn = [result.figures[key] for key in item.keys if key in result.figures]
+            yield from (FigureRow(drawn[start : start + 2], width) for start in range(0, len(drawn), 2))
+        else:
+            yield StepRow(item, width)
+
+
+def check_story(result: Result, width: float) -> Iterator[Flowable]:
+    yield heading(escape(result.name), 0)
+    yield from _summary(result, width)
+    yield heading("1  Basis", 1)
+    yield from _basis(result)
+    number = 1
+    for chapter in result.chapters:
+        body = list(_chapter(chapter, result, width))
+        if body:
+            number += 1
+            yield KeepTogether([heading(f"{number}  {chapter.title}", 1), body[0]])
+            yield from body[1:]

@@ -1,0 +1,96 @@
+"""Start-up, the wait after a keystroke, the sheet, and memory."""
+
+import resource
+import statistics
+import subprocess
+import sys
+import time
+
+from timing import median_seconds, show
+
+_UNTIL_RESULTS = """
+import os
+from csmstudio import cli
+from csmstudio.gui import results_panel
+results_panel.ResultsPanel.show_result = lambda panel, *_: panel.isVisible() and os._exit(0)
+cli.main([])
+"""
+seconds = median_seconds(
+    lambda _: subprocess.run([sys.executable, "-c", _UNTIL_RESULTS], check=True, capture_output=True), 5
+)
+show("From the command to a window with results", f"{seconds:.2f} s", "2 s")
+
+
+def main():
+    from building import IPE300, S355, path, project_of
+    from PySide6.QtCore import QEventLoop, QTimer
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QApplication
+
+    from csmstudio.gui.files import examples
+    from csmstudio.gui.window import MainWindow
+    from csmstudio.project import edits
+    from csmstudio.report.sheet import make_sheet
+
+    app = QApplication([])
+    sys.setswitchinterval(0.001)
+    window = MainWindow()
+    window.files.load(examples()[0])
+    window.resize(1366, 768)
+    window.show()
+    calculator, document = window.calculator, window.document
+
+    def wait_for(is_done):
+        loop, poll = QEventLoop(), QTimer(interval=2)
+        poll.timeout.connect(lambda: is_done() and loop.quit())
+        poll.start()
+        loop.exec()
+
+    def measure(name, edit, target):
+        numbers, diagrams = [], []
+        for repeat in range(9):
+            wait_for(lambda: calculator.is_idle)
+            app.processEvents()
+            start = time.perf_counter()
+            edit(repeat)
+            wait_for(lambda: calculator.result(document.check))
+            numbers.append(time.perf_counter() - start)
+            wait_for(lambda: not calculator.is_drawing)
+            diagrams.append(time.perf_counter() - start)
+        show(name, f"numbers {statistics.median(numbers):.3f} s, diagrams {statistics.median(diagrams):.2f} s", target)
+
+    def keystroke(repeat):
+        field = window.editor.section.form.editors["h"]
+        field.setSelection(2, 1)
+        QTest.keyClicks(field, str(repeat + 1))
+
+    measure("A keystroke in h, RHS with 3 loads", keystroke, "0.1 s; 0.5 s")
+    loads = [{"N": 300, "My": 60}, {"N": 500, "Mz": 9}, {"N": 200, "My": 40, "Mz": 8}]
+    document.load(project_of(IPE300, S355, loads), None)
+    measure("A keystroke in h, IPE 300 with 3 loads", keystroke, "0.1 s; 0.5 s")
+
+    def twelve_plates(repeat):
+        top = 120 + repeat
+        points = [(-90, 20), (-90, 0), (-60, 0), (-60, top), (-20, top), (-10, top - 15), (10, top - 15), (20, top)]
+        return path([*points, (60, top), (60, 0), (95, 0), (95, 25), (80, 25)], 5)
+
+    document.load(project_of(twelve_plates(-1), loads=[{"N": 100, "My": 10}, {"N": 50, "My": -8, "Mz": 4}]), None)
+    measure(
+        "A moved node, 12 drawn plates with 2 loads",
+        lambda repeat: document.edit("", edits.with_section(document.project, "S", twelve_plates(repeat))),
+        "numbers 0.3 s",
+    )
+    make_sheet(document.project)
+    show(
+        "Peak memory of the window, after a sheet",
+        f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB",
+        "400 MB",
+    )
+    report = [sys.executable, "-m", "csmstudio", "report", examples()[0], "--only", "B1 canopy beam", "-o", "sheet.pdf"]
+    seconds = median_seconds(lambda _: subprocess.run(report, check=True, capture_output=True), 3)
+    show("`csmstudio report`, one check, start-up included", f"{seconds:.2f} s", "3 s")
+    document.history.setClean()
+    window.close()
+
+
+main()
