@@ -18,7 +18,6 @@ from csmstudio.working.steps import SILENT, Working
 from csmstudio.working.terms import Array, Term
 
 Method = Literal["fsm", "formula", "plate"]
-METHODS: dict[Method, str] = {"fsm": "Finite strips", "formula": "Whole-section formula", "plate": "Plate by plate"}
 ACTIONS = {"N": (1, 0, 0), "My": (0, 1, 0), "My_neg": (0, -1, 0), "Mz": (0, 0, 1), "Mz_neg": (0, 0, -1)}
 
 _CHOICE = ours(

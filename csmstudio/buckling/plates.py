@@ -51,7 +51,8 @@ def buckling_factor(w: Working, flat: Flat, psi: Term, edge_stresses: Array) -> 
 def plate_by_plate(w: Working, geometry: Geometry, E: Term, forces: Array, symbol: str) -> Term:
     """The lowest of the flat plates' stresses, each scaled to the section's peak stress (AG Eq. 3)."""
     assert geometry.midline is not None
-    peak = np.maximum(geometry.elastic_stress(forces, geometry.midline.nodes).max(axis=-1), 1e-300)
+    peak = geometry.elastic_stress(forces, geometry.midline.nodes).max(axis=-1)
+    peak = np.where(peak > 0, peak, np.inf)
     stresses: list[Term] = []
     seen = set()
     for flat in flats_of(geometry):

@@ -19,12 +19,6 @@ from csmstudio.working.steps import SILENT, Working
 from csmstudio.working.terms import Array, Term, sqrt
 
 Choice = Literal["auto", "liew", "linear", "integration"]
-CHOICES: dict[Choice, str] = {
-    "auto": "Automatic",
-    "liew": "Liew & Gardner",
-    "linear": "Linear",
-    "integration": "Strain integration",
-}
 _LINEAR = paper("GYW", "Eq. 32")
 _TENSION = ours("In tension every closed-form interaction rule is replaced by the linear one.")
 _KEYS = (("N", "Nt"), ("My", "My_neg"), ("Mz", "Mz_neg"))  # for a positive and a negative load
@@ -66,7 +60,11 @@ class Interaction:
 
     @property
     def title(self) -> str:
-        return self.rule.title if isinstance(self.rule, Rule) else CHOICES[self.rule]
+        return (
+            self.rule.title
+            if isinstance(self.rule, Rule)
+            else {"linear": "Linear", "integration": "Strain integration"}[self.rule]
+        )
 
     @property
     def applies(self) -> bool:
@@ -117,7 +115,7 @@ class Interaction:
 
         in_scope = reasons == ""
         utilisation = np.where(in_scope, (np.abs(loads) / ends).sum(axis=1), np.nan)
-        names = np.where(is_single, "Single action", CHOICES["linear"]).astype(object)
+        names = np.where(is_single, "Single action", "Linear").astype(object)
         if isinstance(self.rule, Rule):
             is_curved = self.rule.is_curved(Point(section.geometry, Term(limits.lam), Term(limits.r))).value
             rows = in_scope & ~is_single & is_curved & (loads[:, 0] >= 0)

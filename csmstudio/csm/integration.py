@@ -5,10 +5,11 @@ units of εy and lengths in radii of gyration, which makes the elastic stiffness
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from csmstudio.materials.laws import Law
 from csmstudio.sections.geometry import Geometry
@@ -23,6 +24,13 @@ class Response(NamedTuple):
     force: Array
     stiffness: Array
     energy: Array
+
+    def of(self, rows: NDArray[Any]) -> "Response":
+        return Response(*(part[rows] for part in self))
+
+    def put(self, rows: NDArray[Any], other: "Response") -> None:
+        for part, new in zip(self, other, strict=True):
+            part[rows] = new
 
 
 @dataclass(frozen=True)
@@ -97,46 +105,57 @@ class Integrator:
         return LimitState(u * self._eps_y / self._radii, resultant, _dot(force, directions) / size)
 
     def _converge(self, f: Array, r: Array) -> tuple[Array, Array]:
+        """Newton's method along the limit. Where a step does not help, one down the strain energy is taken."""
         u = self._at_limit(f, r)
         now = self._response(u)
-        for _ in range(300):
+        for _ in range(20):
             error = _misalignment(now.force, f)
             rows = np.flatnonzero(error > _TOLERANCE)
             if not rows.size:
                 return u, now.force
-            here = Response(*(part[rows] for part in now))
-            u[rows], after = self._step(u[rows], here, f[rows], r[rows], error[rows])
-            for part, new in zip(now, after, strict=True):
-                part[rows] = new
-        raise ArithmeticError("strain integration did not converge")
-
-    def _step(self, u: Array, now: Response, f: Array, r: Array, error: Array) -> tuple[Array, Response]:
-        """Newton's step along the limit where that helps; elsewhere a descent of the strain energy, which is convex."""
-        along = _solve(now.stiffness, f)
-        back = -_solve(now.stiffness, now.force - f * _dot(f, now.force)[:, None])
-
-        def step_normal_to(a: Array) -> Array:
-            with np.errstate(all="ignore"):
-                step = np.nan_to_num(back - along * (_dot(a, back) / _dot(a, along))[:, None], posinf=0, neginf=0)
-            return np.asarray(
-                step / np.maximum(2 * np.linalg.norm(step, axis=1) / np.linalg.norm(u, axis=1), 1)[:, None]
-            )
-
-        trial = self._at_limit(u + step_normal_to(self._limit(u, r)), r)
-        after = self._response(trial)
-        rows = np.flatnonzero((_misalignment(after.force, f) > 0.7 * error) | (_dot(after.force, f) <= 0))
+            before, start = now.of(rows), u[rows]
+            u[rows] = self._at_limit(start + _newton(start, before, f[rows], self._limit(start, r[rows])), r[rows])
+            now.put(rows, after := self._response(u[rows]))
+            worse = (_misalignment(after.force, f[rows]) > 0.7 * error[rows]) | (_dot(after.force, f[rows]) <= 0)
+            if worse.any():
+                rows = rows[worse]
+                u[rows] = self._at_limit(self._descended(start[worse], before.of(worse), f[rows]), r[rows])
+                now.put(rows, self._response(u[rows]))
+        rows = np.flatnonzero(_misalignment(now.force, f) > _TOLERANCE)
         if rows.size:
-            step, pending = step_normal_to(f), rows
-            for _ in range(30):
-                drop = self._response(u[pending] + step[pending]).energy - now.energy[pending]
-                pending = pending[drop > 0.25 * _dot(now.force[pending], step[pending]) + 1e-13]
-                if not pending.size:
+            u[rows], now.force[rows] = self._bisected(u[rows], f[rows], r[rows])
+        return u, now.force
+
+    def _descended(self, u: Array, now: Response, f: Array) -> Array:
+        """A step that keeps the load's work and lowers the strain energy, which is convex."""
+        step, pending = _newton(u, now, f, f), np.arange(len(u))
+        for _ in range(30):
+            drop = self._response(u[pending] + step[pending]).energy - now.energy[pending]
+            pending = pending[drop > 0.25 * _dot(now.force[pending], step[pending]) + 1e-12]
+            if not pending.size:
+                break
+            step[pending] /= 2
+        return u + step
+
+    def _bisected(self, u: Array, f: Array, r: Array) -> tuple[Array, Array]:
+        """Slow but sure, for the few loads on which Newton's method cycles: bisects the load's work."""
+        low, high = np.zeros(len(u)), np.full(len(u), 1.001 * self._cap)
+        for _ in range(28):
+            work = (low + high) / 2
+            u = u * (work / _dot(f, u))[:, None]
+            for _ in range(200):
+                now = self._response(u)
+                rows = _misalignment(now.force, f) > _TOLERANCE
+                if not rows.any():
                     break
-                step[pending] /= 2
-            trial[rows] = self._at_limit(u[rows] + step[rows], r[rows])
-            for part, new in zip(after, self._response(trial[rows]), strict=True):
-                part[rows] = new
-        return trial, after
+                u[rows] = self._descended(u[rows], now.of(rows), f[rows])
+            is_past = _dot(self._limit(u, r), u) > 1
+            low, high = np.where(is_past, low, work), np.where(is_past, work, high)
+        u = self._at_limit(u, r)
+        force = self._response(u).force
+        if _misalignment(force, f).max() > 1e-4:
+            raise ArithmeticError("strain integration did not converge")
+        return u, force
 
     def under_axial_force(self, N: float, bending: Array, r: float, count: int = 40) -> tuple[Array, Array] | None:
         """Curvatures and moments up to the limit, with N held and the moment along `bending` = (My, Mz)."""
@@ -180,3 +199,12 @@ class Integrator:
 def _misalignment(force: Array, f: Array) -> Array:
     aside = force - f * _dot(f, force)[:, None]
     return np.sqrt(_dot(aside, aside) / _dot(force, force))
+
+
+def _newton(u: Array, now: Response, f: Array, kept: Array) -> Array:
+    """The step that turns the resultant towards f and leaves kept · u as it is, no longer than half of u."""
+    along = _solve(now.stiffness, f)
+    back = -_solve(now.stiffness, now.force - f * _dot(f, now.force)[:, None])
+    with np.errstate(all="ignore"):
+        step = np.nan_to_num(back - along * (_dot(kept, back) / _dot(kept, along))[:, None], posinf=0, neginf=0)
+    return np.asarray(step / np.maximum(2 * np.linalg.norm(step, axis=1) / np.linalg.norm(u, axis=1), 1)[:, None])

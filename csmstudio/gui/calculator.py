@@ -1,6 +1,7 @@
 """Keeps results up to date on a worker thread. Replies to anything but the latest request are dropped."""
 
 import threading
+import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -101,6 +102,8 @@ class Calculator(QObject):
                     if number != self._number:
                         break
                     self._replied.emit(number, job, result)
+                    if job.view.figures and not result.figures.keys() >= set(job.view.figures):
+                        time.sleep(0.02)  # leaves the interpreter to the window while it shows the numbers
                 else:
                     self._replied.emit(number, job, None)
             except Exception as fault:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
@@ -50,7 +50,9 @@ class FigureView(QWidget):
         """A compact view has no title or caption, and leaves its legend for the owner to place."""
         super().__init__()
         self.figure: Figure | None = None
-        self._is_compact = is_compact
+        self._is_compact, self._is_stale = is_compact, False
+        self._soon = QTimer(self, singleShot=True, interval=20)  # lets the numbers reach the screen first
+        self._soon.timeout.connect(self._catch_up)
         self._canvas = _Canvas(self)
         self._plot = self._canvas.getPlotItem()
         self.layer = FigureLayer(self._plot.getViewBox())
@@ -80,16 +82,21 @@ class FigureView(QWidget):
 
     def show_figure(self, figure: Figure | None, otherwise: str = "") -> None:
         self.figure = figure
-        self.set_stale(False)
-        self._canvas.setVisible(figure is not None)
-        self._placeholder.setVisible(figure is None)
         self._placeholder.setText(otherwise)
-        if figure is not self._drawn or figure is None:
-            self._draw(figure)
+        self.set_stale(False)
 
     def set_stale(self, is_stale: bool) -> None:
-        self._plot.setOpacity(0.3 if is_stale else 1)
-        self.legend.setEnabled(not is_stale)
+        self._is_stale = is_stale
+        if not self._soon.isActive():
+            self._soon.start()
+
+    def _catch_up(self) -> None:
+        self._canvas.setVisible(self.figure is not None)
+        self._placeholder.setVisible(self.figure is None)
+        self._plot.setOpacity(0.3 if self._is_stale else 1)
+        self.legend.setEnabled(not self._is_stale)
+        if self.figure is not self._drawn:
+            self._draw(self.figure)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self._drawn is not None:

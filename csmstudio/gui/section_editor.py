@@ -4,10 +4,8 @@ from typing import Any, ClassVar
 
 from PySide6.QtWidgets import QWidget
 
-from csmstudio.buckling.critical import METHODS
 from csmstudio.checks.inputs import Check
-from csmstudio.checks.section.inputs import COMPONENTS, EnteredStresses, Load, SectionCheck
-from csmstudio.csm.combined import CHOICES
+from csmstudio.checks.section.inputs import COMPONENTS, INTERACTIONS, METHODS, EnteredStresses, Load, SectionCheck
 from csmstudio.gui.calculator import Calculator
 from csmstudio.gui.document import Document
 from csmstudio.gui.editor import Editor, TablesCard
@@ -68,7 +66,7 @@ class SectionEditor(Editor):
     def tabs(self) -> dict[str, QWidget]:
         options: dict[str, Options] = {
             "edition": {"2023": "2023", "2013": "2013"},
-            "interaction": CHOICES,
+            "interaction": INTERACTIONS,
             "chs_curve": {"2016": "2016", "2019": "2019"},
             "axes": {"principal": "Principal", "drawn": "As drawn"},
         }

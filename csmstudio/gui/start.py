@@ -75,7 +75,7 @@ def _photograph(window: "MainWindow", file: Path, target: Path) -> int:
         window.resize(*_SIZE)
         window.show()
         loop, poll = QEventLoop(), QTimer(interval=100)
-        poll.timeout.connect(lambda: loop.quit() if window.calculator.is_idle else None)
+        poll.timeout.connect(lambda: QTimer.singleShot(200, loop, loop.quit) if window.calculator.is_idle else None)
         poll.start()
         loop.exec()
         picture = QBuffer()

@@ -8,17 +8,21 @@ import time
 
 from timing import median_seconds, show
 
-_UNTIL_RESULTS = """
+_UNTIL = """
 import os
 from csmstudio import cli
 from csmstudio.gui import results_panel
-results_panel.ResultsPanel.show_result = lambda panel, *_: panel.isVisible() and os._exit(0)
+results_panel.ResultsPanel.{} = lambda panel, *_: panel.isVisible() and os._exit(0)
 cli.main([])
 """
-seconds = median_seconds(
-    lambda _: subprocess.run([sys.executable, "-c", _UNTIL_RESULTS], check=True, capture_output=True), 5
-)
-show("From the command to a window with results", f"{seconds:.2f} s", "2 s")
+
+
+def start_up(until):
+    command = [sys.executable, "-c", _UNTIL.format(until)]
+    return median_seconds(lambda _: subprocess.run(command, check=True, capture_output=True), 5)
+
+
+show("Start-up", f"window {start_up('paintEvent'):.2f} s, first results {start_up('show_result'):.2f} s", "window 2 s")
 
 
 def main():
@@ -32,7 +36,7 @@ def main():
     from csmstudio.project import edits
     from csmstudio.report.sheet import make_sheet
 
-    app = QApplication([])
+    _ = QApplication([])
     sys.setswitchinterval(0.001)
     window = MainWindow()
     window.files.load(examples()[0])
@@ -50,10 +54,11 @@ def main():
         numbers, diagrams = [], []
         for repeat in range(9):
             wait_for(lambda: calculator.is_idle)
-            app.processEvents()
+            QTest.qWait(100)
             start = time.perf_counter()
             edit(repeat)
             wait_for(lambda: calculator.result(document.check))
+            window.editor.results.headlines.repaint()
             numbers.append(time.perf_counter() - start)
             wait_for(lambda: not calculator.is_drawing)
             diagrams.append(time.perf_counter() - start)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from csmstudio.checks.section import outlines
 from csmstudio.checks.section.design import Design
-from csmstudio.csm.combined import CHOICES, Choice, Interaction
+from csmstudio.csm.combined import Choice, Interaction
 from csmstudio.working.figures import Area, Curve, Dash, Element, Figure, Ink, Marker, Marks, axis_over
 from csmstudio.working.markup import escape
 from csmstudio.working.numbers import quantity
@@ -90,7 +90,7 @@ class Diagrams:
             other = Interaction(self.design.section, choice)
             if other.applies and other.rule not in drawn:
                 drawn.append(other.rule)
-                elements.append(Curve(outline(other), other.title if choice == "auto" else CHOICES[choice], ink, dash))
+                elements.append(Curve(outline(other), other.title, ink, dash))
         points = self.forces[:, [column, 0]] / units
         if is_mirrored:
             points[:, 0] = np.abs(points[:, 0])

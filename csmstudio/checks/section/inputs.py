@@ -9,6 +9,8 @@ from csmstudio.checks.inputs import Check, Library, Use
 from csmstudio.errors import InputError
 from csmstudio.inputs import About, Flag, Input, Name, Number, Text
 
+METHODS = {"fsm": "Finite strips", "formula": "Whole-section formula", "plate": "Plate by plate"}
+INTERACTIONS = {"auto": "Automatic", "liew": "Liew & Gardner", "linear": "Linear", "integration": "Strain integration"}
 MOST_LOADS = 500_000
 Force = Annotated[Number, Field(ge=-1e9, le=1e9)]
 COMPONENTS = ("N", "My", "Mz", "Vy", "Vz", "T")

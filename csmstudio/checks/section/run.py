@@ -6,14 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from csmstudio.buckling.critical import METHODS
 from csmstudio.checks import report_items, scope
 from csmstudio.checks.inputs import Library
 from csmstudio.checks.section import figures as draw
 from csmstudio.checks.section import stresses, working
 from csmstudio.checks.section.design import Design, Verdicts, design_of
 from csmstudio.checks.section.diagrams import Diagrams
-from csmstudio.checks.section.inputs import COMPONENTS, Load, SectionInputs
+from csmstudio.checks.section.inputs import COMPONENTS, METHODS, Load, SectionInputs
 from csmstudio.checks.staging import Drawings, View, with_figures
 from csmstudio.csm import cold_forming
 from csmstudio.csm.section import ACTION_NAMES, DISTORTION_LIMIT, direction_of
