@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from csmstudio.project.file import load_project, save_project
     from csmstudio.project.running import run_project
     from csmstudio.report.sheet import write_sheet
+    from csmstudio.sections.catalogue import catalogue_section
     from csmstudio.sections.shapes import CHS, EHS, RHS, Angle, Channel, ISection, Outline, Plate, Plates, Tee
     from csmstudio.working.result import Result
 
@@ -38,6 +39,7 @@ __all__ = [
     "SectionCheck",
     "Tee",
     "TitleBlock",
+    "catalogue_section",
     "load_project",
     "run_project",
     "save_project",
@@ -47,6 +49,7 @@ _HOMES = (
     "errors",
     "materials.material",
     "sections.shapes",
+    "sections.catalogue",
     "working.result",
     "checks.section.inputs",
     "project.document",

@@ -78,7 +78,7 @@ class Input(BaseModel, metaclass=_Validating):
 
     @classmethod
     def about(cls, field: str) -> About:
-        return next(item for item in cls.model_fields[field].metadata if isinstance(item, About))
+        return next(item for item in reversed(cls.model_fields[field].metadata) if isinstance(item, About))
 
 
 _REASONS = {

@@ -171,8 +171,9 @@ def test_every_tab_shows_something(driver, theme):
 def test_hover_and_copy(driver):
     view = driver.editor.results.tabs.currentWidget().views[1]
     driver.bot.waitUntil(lambda: "M–N" in view.title.text())
-    view._hover(view._plot.getViewBox().mapViewToScene(QPointF(31.4, 61)))
-    assert "ULS1" in view.readout.text() and "31.5" in view.readout.text()
+    driver.bot.wait(50)
+    view.canvas.hover(view.canvas.getViewBox().mapViewToScene(QPointF(31.4, 61)))
+    assert "ULS1" in view.canvas.readout.text() and "31.5" in view.canvas.readout.text()
     view.actions()[1].trigger()
     assert "ULS1\t31.5\t60" in QGuiApplication.clipboard().text()
 

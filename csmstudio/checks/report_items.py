@@ -6,6 +6,7 @@ from csmstudio.checks.inputs import Check
 from csmstudio.inputs import Input
 from csmstudio.materials import grades
 from csmstudio.materials.material import FAMILIES, Material
+from csmstudio.sections.catalogue import is_as_catalogued
 from csmstudio.sections.geometry import PROPERTIES, Geometry
 from csmstudio.sections.shapes import FABRICATIONS, AnyShape, Outline, Plates
 from csmstudio.working.markup import escape
@@ -52,7 +53,7 @@ def set_out_section(w: Working, geometry: Geometry) -> None:
     elif isinstance(shape, Outline):
         w.say(f"An outline of {len(shape.outer)} points with {len(shape.holes)} holes; the attached file lists them.")
     used = tuple(name for name in shape.dimensions if getattr(shape, name))
-    table = input_rows(shape, used, "entered")
+    table = input_rows(shape, used, "library" if is_as_catalogued(shape) else "entered")
     for key, value in geometry.properties.items():
         symbol, unit, meaning = PROPERTIES[key]
         table.append((meaning, symbol, f"{figures(value)} {unit}", "derived"))

@@ -2,10 +2,10 @@
 
 from csmstudio.errors import OutOfScope
 from csmstudio.materials.grades import GradeRow, row_for
-from csmstudio.materials.material import Material
+from csmstudio.materials.material import FAMILIES, Material
 from csmstudio.sections.geometry import Geometry
 from csmstudio.sections.midline import SHARP_RADIUS
-from csmstudio.sections.shapes import RHS, Angle, AnyShape, Flanged, Outline, Plates
+from csmstudio.sections.shapes import FABRICATIONS, RHS, Angle, AnyShape, Flanged, Outline, Plates
 
 
 def is_too_thick(shape: AnyShape, material: Material) -> bool:
@@ -43,8 +43,21 @@ def require_in_scope(geometry: Geometry, material: Material) -> None:
         )
 
 
-def cautions(geometry: Geometry) -> list[str]:
-    shape = geometry.shape
+def cautions(geometry: Geometry, material: Material) -> list[str]:
+    return _shape_cautions(geometry.shape) + _family_cautions(geometry.shape, material)
+
+
+def _family_cautions(shape: AnyShape, material: Material) -> list[str]:
+    is_cold = shape.fabrication in ("cold_rolled", "press_braked")
+    if (material.family == "hot_rolled" and is_cold) or (
+        material.family == "cold_formed" and shape.fabrication == "hot_rolled"
+    ):
+        made, family = FABRICATIONS[shape.fabrication or "hot_rolled"].lower(), FAMILIES[material.family].title.lower()
+        return [f"The section is {made}, but the material is {family}, which has another stress-strain curve."]
+    return []
+
+
+def _shape_cautions(shape: AnyShape) -> list[str]:
     if isinstance(shape, RHS) and shape.corner_thickness < 0.9 * shape.t:
         return [f"The corners are only {shape.corner_thickness:.3g} mm thick: check the two radii."]
     if isinstance(shape, Outline):

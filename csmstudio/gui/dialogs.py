@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLayout, QMessageBox, QPushButton, QWidget
+
+from csmstudio.gui.widgets import column
 
 
 def sentence(error: Exception) -> str:
@@ -45,3 +47,16 @@ def ask(parent: QWidget | None, title: str, text: str, *answers: str) -> str:
     return next(
         (answer for answer, each in zip(answers, buttons, strict=True) if each is box.clickedButton()), answers[-1]
     )
+
+
+def ok_cancel(dialog: QDialog, body: QLayout, verb: str = "OK") -> QPushButton:
+    """Lays a dialog out as its body above two buttons, and returns the one that accepts."""
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    accept = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+    accept.setDefault(True)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    layout = column(body, buttons, stretch=0, spacing=10)
+    layout.setContentsMargins(12, 12, 12, 12)
+    dialog.setLayout(layout)
+    return accept

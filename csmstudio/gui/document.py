@@ -91,7 +91,9 @@ class Document(QObject):
         if project != self.project:
             self.history.push(_Edit(self, text, _State(project, self.current if current is None else current), run))
 
-    def attempt(self, text: str, change: Callable[[Project], Project], current: int | None = None) -> bool:
+    def attempt(
+        self, text: str, change: Callable[[Project], Project], current: int | None = None, keeps_drafts: bool = False
+    ) -> bool:
         """An edit that comes from a command, and so has no field at which to show its refusal."""
         try:
             project = change(self.project)
@@ -101,7 +103,8 @@ class Document(QObject):
             )
             self.refused.emit(f"The {text} was not made: {field}{error.reason}.")
             return False
-        self.drop_drafts()
+        if not keeps_drafts:
+            self.drop_drafts()
         if project == self.project:
             self.changed.emit()
         self.edit(text, project, current)
@@ -126,7 +129,10 @@ class Document(QObject):
 
     def undo(self) -> None:
         """Invalid typing is the latest edit, so it goes first."""
-        if self.problems:
+        latest = next(reversed(self.problems), None)
+        if step_back := getattr(latest, "step_back", None):
+            step_back()
+        elif latest is not None:
             self.drop_drafts()
             self.changed.emit()
         else:

@@ -1,20 +1,26 @@
 """What the editors of all kinds of check have in common."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from csmstudio.checks.inputs import Check
+from csmstudio.gui import dialogs
 from csmstudio.gui.calculator import Calculator
 from csmstudio.gui.document import Document
 from csmstudio.gui.form import Form, Options
 from csmstudio.gui.results_panel import ResultsPanel
+from csmstudio.gui.section_panel import SectionPanel
 from csmstudio.gui.table_view import RowsTable
-from csmstudio.gui.widgets import Card, button, column, holder, row
+from csmstudio.gui.widgets import Card, button, column, holder, row, split
 from csmstudio.project import edits
+from csmstudio.sections.shapes import Plates
 from csmstudio.working.result import Result
+
+if TYPE_CHECKING:
+    from csmstudio.gui.drawing_editor import DrawingEditor
 
 _PATIENCE = 150  # ms: a result that comes sooner replaces the last without a flicker of grey
 
@@ -26,15 +32,50 @@ class Editor(QWidget):
     def __init__(self, document: Document, calculator: Calculator) -> None:
         super().__init__()
         self.document, self.calculator = document, calculator
+        self.drawing: DrawingEditor | None = None
         self._waiting = QTimer(self, singleShot=True, interval=_PATIENCE)
         self._waiting.timeout.connect(self._grey_out)
 
     def assemble(self, body: QWidget) -> None:
         """Ends a subclass's construction."""
-        self.setLayout(column(body))
+        self._board = split([body], [1])
+        self.setLayout(column(self._board))
         self.calculator.updated.connect(self.refresh)
         self.document.problems_changed.connect(self.refresh)
         self.results.view_changed.connect(self.refresh)
+
+    def offer_drawing(self, panel: SectionPanel, inputs: QWidget) -> None:
+        """While the panel's section is being drawn, the drawing editor stands in the place of `inputs`."""
+
+        def leave() -> None:
+            if self.drawing is not None:
+                self.drawing.hide()
+            inputs.show()
+
+        def finish() -> None:
+            question = "The plates are not one section. Go back to the last drawing that was?"
+            if self.drawing not in self.document.problems:
+                leave()
+            elif dialogs.ask(self, "Unfinished drawing", question, "Go back", "Keep drawing") == "Go back":
+                self.document.drop_drafts()
+                leave()
+
+        def enter() -> None:
+            from csmstudio.gui.drawing_editor import DrawingEditor
+
+            if self.drawing is None:
+                self.drawing = DrawingEditor(
+                    self.document, panel.name, lambda: self.calculator.result(self.check) is not None
+                )
+                self.drawing.finished.connect(finish)
+                self._board.insertWidget(0, self.drawing)
+            inputs.hide()
+            self.drawing.show()
+            self._board.setSizes([4800, 7000])
+            self.drawing.begin()
+
+        panel.drawing_asked.connect(enter)
+        self.document.changed.connect(lambda: None if isinstance(panel.shape, Plates) else leave())
 
     @property
     def check(self) -> Any:

@@ -115,4 +115,6 @@ def _swatch(element: Curve | Marks | Area) -> str:
 
 
 def legend_html(figure: Figure, separator: str) -> str:
-    return separator.join(f"{_swatch(each)}&nbsp;{to_html(each.name).replace(' ', '&nbsp;')}" for each in figure.legend)
+    return separator.join(
+        f"{_swatch(each)}&#8288;&nbsp;{to_html(each.name).replace(' ', '&nbsp;')}" for each in figure.legend
+    )

@@ -15,6 +15,7 @@ from csmstudio.gui.material_panel import MaterialPanel
 from csmstudio.gui.results_panel import Page, ResultsPanel, Slot
 from csmstudio.gui.section_panel import SectionPanel
 from csmstudio.gui.widgets import column, label, row, scrolling, split
+from csmstudio.gui.working_view import table_html
 from csmstudio.materials.material import Material
 from csmstudio.project import edits
 from csmstudio.project.document import Project
@@ -61,6 +62,7 @@ class SectionEditor(Editor):
         self.loads = LoadsTable(document, Load, ("name", *COMPONENTS), lambda: self.field("loads"))
         self.tables = TablesCard(self.tabs())
         inputs = split([self.section, self.material], [265, 215], vertical=True)
+        self.offer_drawing(self.section, inputs)
         self.assemble(split([split([inputs, self.results], [450, 730]), self.tables], [490, 170], vertical=True))
 
     def tabs(self) -> dict[str, QWidget]:
@@ -98,7 +100,8 @@ class SectionEditor(Editor):
             lambda changes: self._with_sigma_cr(self._entered().changed(**changes)),
             columns=3,
         )
-        hint = label("Enter your own local buckling stress for any action. The others use finite strips.", "quiet")
+        hint = label("Actions without an entered value use finite strips.", "quiet")
+        self.stresses = label()
         return {
             "Loads": self.loads,
             "Options": scrolling(
@@ -109,7 +112,14 @@ class SectionEditor(Editor):
                     spacing=24,
                 )
             ),
-            "Buckling stress": scrolling(row(column(row(self.method, hint, None), self.entered, None), None)),
+            "Buckling stress": scrolling(
+                row(
+                    column(row(self.method, hint, None), self.entered, None),
+                    column(self.stresses, None),
+                    None,
+                    spacing=24,
+                )
+            ),
         }
 
     def _entered(self) -> EnteredStresses:
@@ -123,6 +133,7 @@ class SectionEditor(Editor):
 
     def show_result(self, result: Result | None) -> None:
         self.loads.show_result(result)
+        self.stresses.setText(table_html(result.tables["sigma_cr"]) if result and "sigma_cr" in result.tables else "")
         if result is None:
             self.material.view.set_stale(True)
         else:

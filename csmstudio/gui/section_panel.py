@@ -1,23 +1,27 @@
 """The section editor: dimensions beside a drawing that follows them."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy
 
+from csmstudio.gui.catalogue_search import CatalogueSearch
 from csmstudio.gui.document import Document
 from csmstudio.gui.figure_view import FigureView
 from csmstudio.gui.form import Form
 from csmstudio.gui.sharing import Sharing
+from csmstudio.gui.template_dialog import TemplateDialog
 from csmstudio.gui.theme import tinted
-from csmstudio.gui.widgets import Card, column, combo, holder, label, row
+from csmstudio.gui.widgets import Card, action, button, column, combo, holder, label, row
 from csmstudio.project import edits
 from csmstudio.project.document import Project
 from csmstudio.sections.defaults import PARAMETRIC, starting_shape
 from csmstudio.sections.geometry import PROPERTIES, geometry_of
-from csmstudio.sections.shapes import FABRICATIONS, AnyShape
+from csmstudio.sections.shapes import FABRICATIONS, AnyShape, Outline, Plates
 from csmstudio.sections.sketch import sketch
+from csmstudio.sections.templates import TEMPLATES, as_plates
 from csmstudio.working.markup import to_html
 from csmstudio.working.numbers import figures
 
@@ -42,68 +46,87 @@ def _properties_html(properties: dict[str, float]) -> str:
 class SectionPanel(Card):
     """`name` gives the project's name for the section to edit, or None while there is none."""
 
+    drawing_asked = Signal()
+
     def __init__(self, document: Document, name: Callable[[], str | None]) -> None:
         super().__init__()
-        self._document, self._name = document, name
+        self._document, self.name = document, name
         self.sharing = Sharing(document, "section", name)
         self.shapes = combo("Shape", 11)
-        for kind in PARAMETRIC:
-            self.shapes.addItem(kind.title)
+        self.shapes.addItems([kind.title for kind in PARAMETRIC])
+        self.shapes.insertSeparator(self.shapes.count())
+        self.shapes.addItems([Plates.title, *(f"{template.title}…" for template in TEMPLATES)])
+        self.shapes.setToolTip("Drawn plates turns the present section into plates that you can edit")
         self.shapes.activated.connect(self._choose_shape)
+        self.search = CatalogueSearch()
+        self.search.chosen.connect(self.use)
+        self.addAction(action(self, "Search catalogues", self.search.setFocus, "Ctrl+F"))
+        self.draw = button(action(self, "Edit the drawing", self.drawing_asked.emit))
         self.view = FigureView(is_compact=True)
         self.properties, self.message = label(), label(style="problem", wraps=True)
+        self.message.hide()
         self.properties.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.properties.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._forms: dict[type[AnyShape], Form] = {}
         self._form_place = column()
-        side = holder(column(self._form_place, None))
+        side = holder(column(self._form_place, self.draw, None))
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 22)
-        self.head = row(self.sharing, self.shapes, None)
-        body = row(side, self.view, stretch=1)
-        self.fill(column(self.head, self.sharing.notice, body, self.message, self.properties, stretch=2, spacing=3))
-        for kind in PARAMETRIC:
-            self._add_form(kind)
+        head, body = row(self.sharing, self.shapes, self.search, stretch=2), row(side, self.view, stretch=1)
+        self.fill(column(head, self.sharing.notice, body, self.message, self.properties, stretch=2, spacing=3))
         document.changed.connect(self.refresh)
         document.problems_changed.connect(self._grey_out)
 
     @property
     def shape(self) -> AnyShape | None:
-        return self._document.project.sections.get(self._name() or "")
+        return self._document.project.sections.get(self.name() or "")
 
     @property
     def form(self) -> Form:
         assert self.shape is not None
-        return self._forms[type(self.shape)]
-
-    def _add_form(self, kind: type[AnyShape]) -> None:
-        self._forms[kind] = Form(
-            self._document,
-            kind,
-            (*kind.dimensions, "fabrication"),
-            lambda: self.shape if type(self.shape) is kind else None,
-            self._with_fields,
-            {"fabrication": dict([(None, "Not stated"), *FABRICATIONS.items()])},
-            message=self.message,
-        )
-        self._form_place.addWidget(self._forms[kind])
-        self._forms[kind].hide()
+        kind = type(self.shape)
+        if kind not in self._forms:
+            form = self._forms[kind] = Form(
+                self._document,
+                kind,
+                (*kind.dimensions, "fabrication"),
+                lambda: self.shape if type(self.shape) is kind else None,
+                self._with_fields,
+                {"fabrication": dict([(None, "Not stated"), *FABRICATIONS.items()])},
+                message=self.message,
+            )
+            self._form_place.addWidget(form)
+            for before, after in pairwise([self.search, *form.editors.values(), self.draw]):
+                self.setTabOrder(before, after)
+        return self._forms[kind]
 
     def _with_fields(self, changes: dict[str, Any]) -> Project:
         shape = self.shape
         assert shape is not None
         if any(field in shape.dimensions and value != getattr(shape, field) for field, value in changes.items()):
             changes = changes | {"designation": None, "catalogue": None}
-        return edits.with_section(self._document.project, self._name() or "", shape.changed(**changes))
+        return edits.with_section(self._document.project, self.name() or "", shape.changed(**changes))
 
     def use(self, shape: AnyShape) -> None:
         self._document.attempt(
-            "change of section", lambda project: edits.with_section(project, self._name() or "", shape)
+            "change of section", lambda project: edits.with_section(project, self.name() or "", shape)
         )
         self.refresh()
 
-    def _choose_shape(self, index: int) -> None:
-        if type(self.shape) is not PARAMETRIC[index]:
-            self.use(starting_shape(PARAMETRIC[index]))
+    def _choose_shape(self) -> None:
+        title, shape = self.shapes.currentText().rstrip("…"), self.shape
+        assert shape is not None
+        if template := next((each for each in TEMPLATES if each.title == title), None):
+            dialog = TemplateDialog(self, title, template(), lambda each: sketch(geometry_of(each.plates())))
+            if dialog.exec():
+                self.use(dialog.template.plates())
+            dialog.deleteLater()
+        elif title == Plates.title:
+            if not isinstance(shape, Plates):
+                self.use(TEMPLATES[0]().plates() if isinstance(shape, Outline) else as_plates(shape))
+            self.drawing_asked.emit()
+        elif title != shape.title:
+            self.use(starting_shape(next(kind for kind in PARAMETRIC if kind.title == title)))
+        self.refresh()
 
     def _grey_out(self) -> None:
         is_stale = any(form in self._document.problems for form in self._forms.values())
@@ -114,9 +137,14 @@ class SectionPanel(Card):
         shape = self.shape
         if shape is None:
             return
+        self.shapes.setPlaceholderText(shape.title)
         self.shapes.setCurrentIndex(self.shapes.findText(shape.title))
-        for kind, form in sorted(self._forms.items(), key=lambda item: item[0] is type(shape)):
-            form.setVisible(kind is type(shape))  # hiding first keeps the window from growing
+        self.search.setPlaceholderText(shape.describe() if shape.designation else "Search catalogues")
+        for kind, form in self._forms.items():
+            if kind is not type(shape):
+                form.hide()
+        self.form.show()
+        self.draw.setVisible(isinstance(shape, Plates))
         geometry = geometry_of(shape)
         self.view.show_figure(sketch(geometry))
         self.properties.setText(_properties_html(geometry.properties))

@@ -224,7 +224,8 @@ class RowsModel(QAbstractTableModel):
         self.replace_rows(f"deletion of a {self.spec.noun}", lambda: kept)
 
     def replace_rows(self, text: str, rows: Callable[[], tuple[Any, ...]]) -> None:
-        self.document.attempt(text, lambda _: self.spec.write(rows()))
+        self.drop_drafts()
+        self.document.attempt(text, lambda _: self.spec.write(rows()), keeps_drafts=True)
 
     def sort_by(self, column: int) -> None:
         """Largest first, then smallest first, then the order entered. Only the view is sorted."""

@@ -11,7 +11,7 @@ from csmstudio.gui.document import Document
 from csmstudio.gui.table_model import Index, RowsModel, TableSpec
 from csmstudio.gui.theme import colour
 from csmstudio.gui.widgets import action
-from csmstudio.working.markup import to_html, to_plain
+from csmstudio.working.markup import as_cell, to_html, to_plain
 
 
 class _Header(QHeaderView):
@@ -128,10 +128,7 @@ class RowsTable(QTableView):
                 (self.rows.index(row, each).data(Qt.ItemDataRole.EditRole), self.rows.is_number(each))
                 for each in columns
             ]
-            # A spreadsheet must not take a name for a formula.
-            writer.writerow(
-                [f"'{cell}" if not is_number and cell.startswith(tuple("=+-@")) else cell for cell, is_number in cells]
-            )
+            writer.writerow([cell if is_number else as_cell(cell) for cell, is_number in cells])
         QGuiApplication.clipboard().setText(text.getvalue())
 
     def paste(self) -> None:

@@ -72,7 +72,7 @@ def faults(segments: Segments) -> list[Fault]:
     if np.ptp(table[:, :4].reshape(-1, 2), axis=0).max() > _LARGEST:
         return [Fault(int(np.abs(table[:, :4]).max(axis=1).argmax()), "makes the section larger than 20,000 mm")]
     if len(_crossings(table)) > _MOST_PIECES:
-        return [Fault(len(table) - 1, f"the plates meet at more than {_MOST_PIECES} points")]
+        return [Fault(len(table) - 1, f"brings the number of crossings above {_MOST_PIECES}")]
     network, owners = _joined(segments)
     first_owner: dict[frozenset[int], int] = {}
     overlaps = {}

@@ -1,5 +1,6 @@
 """Cross-sections as the user gives them. Lengths are in mm."""
 
+import re
 from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -45,7 +46,7 @@ class Shape(Input):
 
     def describe(self) -> str:
         sizes = [f"{getattr(self, name):g}" for name in self.dimensions if type(self).model_fields[name].is_required()]
-        return self.designation or f"{self.prefix} {' × '.join(sizes)}"
+        return re.sub(r"(?<=\d)[xX](?=\d)", " × ", self.designation or "") or f"{self.prefix} {' × '.join(sizes)}"
 
     def _require(self, field: str, limit: float, why: str, may_equal: bool = False) -> None:
         value = getattr(self, field)

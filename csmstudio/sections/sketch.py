@@ -4,6 +4,7 @@ import functools
 
 import numpy as np
 
+from csmstudio.sections.drawing import Segments
 from csmstudio.sections.geometry import Geometry
 from csmstudio.sections.region import rings_of
 from csmstudio.sections.shapes import CHS, RHS, Angle, Channel, Flanged, Plates, Tee, Tube
@@ -32,6 +33,20 @@ def dimension_line(start: Array, end: Array, offset: Array, text: str) -> list[E
     x, y = (start + end) / 2 + offset
     side = (int(np.sign(offset[0])), int(np.sign(offset[1])))
     return [Curve(pen_up(*strokes), ink="guide", weight=0.6), Label(x, y, text, side)]
+
+
+def plate_numbers(segments: Segments) -> list[Element]:
+    """Beside each plate that is long enough to carry one, on its outer side."""
+    table = np.array(segments)
+    ends = table[:, :4].reshape(-1, 2)
+    labels: list[Element] = []
+    for number, (start, end, t) in enumerate(zip(table[:, :2], table[:, 2:4], table[:, 4], strict=True), 1):
+        if (length := np.hypot(*(end - start))) > 0.06 * np.ptp(ends, axis=0).max():
+            spot, normal = 0.66 * start + 0.34 * end, (end - start)[::-1] * [1, -1] / length
+            normal *= 1 if normal @ (spot - ends.mean(axis=0)) >= 0 else -1
+            y, z = spot + normal * t / 2
+            labels.append(Label(y, z, str(number), (round(normal[0]), round(normal[1])), "main"))
+    return labels
 
 
 def _callouts(geometry: Geometry) -> list[tuple[str, float, float, float]]:
@@ -70,23 +85,17 @@ def sketch(geometry: Geometry) -> Figure:
         return f"{shape.about(name).label} = {getattr(shape, name):g}" if hasattr(shape, name) else figures(size)
 
     elements: list[Element] = [Area(rings_of(geometry.drawn)), *principal_axes(geometry, 0.6 * gap)]
-    corner = np.array([left, bottom])
+    corner, offset = np.array([left, bottom]), (1.8 if isinstance(shape, Plates) else 1.2) * gap
     depth = text("d" if isinstance(shape, CHS) else "h", round(top - bottom, 1))
-    elements += dimension_line(corner, np.array([left, top]), np.array([-1.2 * gap, 0]), depth)
+    elements += dimension_line(corner, np.array([left, top]), np.array([-offset, 0]), depth)
     if not isinstance(shape, CHS):
         width = text("b", round(right - left, 1))
-        elements += dimension_line(corner, np.array([right, bottom]), np.array([0, -1.2 * gap]), width)
+        elements += dimension_line(corner, np.array([right, bottom]), np.array([0, -offset]), width)
     for name, y, z, height in _callouts(geometry):
         if getattr(shape, name):
             leader = np.array([(y, z), (right + 0.6 * gap, height), (right + 1.1 * gap, height)])
             elements += [Curve(leader, ink="guide", weight=0.6), Label(leader[-1, 0], height, text(name), (1, 0))]
-    if isinstance(shape, Plates) and len(shape.plates) <= 20:
-        for number, plate in enumerate(shape.plates, 1):
-            start, end = np.array(plate.start), np.array(plate.end)
-            spot = 0.62 * start + 0.38 * end
-            normal = (end - start)[::-1] * [1, -1] / np.hypot(*(end - start))
-            normal *= 1 if normal @ (spot - geometry.centroid) >= 0 else -1
-            y, z = spot + normal * plate.t / 2
-            elements.append(Label(y, z, str(number), (round(normal[0]), round(normal[1])), "main"))
+    if isinstance(shape, Plates):
+        elements += plate_numbers(shape.segments)
     turned = f" The y axis lies at {figures(np.degrees(geometry.angle), 3)}°." if geometry.angle else ""
     return Figure("Dimensions and axes", tuple(elements), caption=f"In mm.{turned}", is_wide=True)

@@ -20,7 +20,9 @@ def torsion_of(shape: AnyShape, network: Network | None, area: float) -> Torsion
         return Torsion(np.pi * (shape.d**4 - (shape.d - 2 * shape.t) ** 4) / 32, 0, (0, 0))
     if isinstance(shape, EHS):
         enclosed = np.pi * (shape.h - shape.t) * (shape.b - shape.t) / 4
-        return Torsion(_tube(enclosed, area / shape.t, shape.t), 0, (0, 0))
+        h, b = shape.h - shape.t, shape.b - shape.t
+        perimeter = np.pi / 2 * (h + b) * (1 + ((h - b) / (h + b)) ** 2 / 4)
+        return Torsion(_tube(enclosed, perimeter, area / perimeter), 0, (0, 0))
     if network is None:
         return None
     thin = thin_walled(network)

@@ -31,3 +31,8 @@ def to_html(markup: str) -> str:
 
 def to_plain(markup: str) -> str:
     return "".join(f"^{run.text}" if run.level > 0 else run.text for run in runs(markup))
+
+
+def as_cell(text: str) -> str:
+    """Text that a spreadsheet will not take for a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

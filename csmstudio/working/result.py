@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from csmstudio.working.figures import Figure
 from csmstudio.working.markup import to_plain
-from csmstudio.working.steps import Chapter, Figures
+from csmstudio.working.steps import Chapter, Figures, Table
 
 Status = Literal["error", "fail", "out_of_scope", "pass", "no_verdict"]  # worst first
 Values = Mapping[str, float | str]
@@ -69,6 +69,7 @@ class Result:
     basis: tuple[str, ...] = ()
     chapters: tuple[Chapter, ...] = ()
     figures: Mapping[str, Figure] = field(default_factory=dict)
+    tables: Mapping[str, Table] = field(default_factory=dict)
 
     @property
     def notes(self) -> tuple[str, ...]:

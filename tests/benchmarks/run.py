@@ -12,6 +12,7 @@ print("| Measurement | Result | Target |\n|---|---|---|", flush=True)
 with tempfile.TemporaryDirectory() as scratch:
     environment = {"QT_QPA_PLATFORM": "offscreen", **os.environ, "OPENBLAS_NUM_THREADS": "1"}
     environment |= {"PYTHONPATH": str(HERE.parent), "XDG_CONFIG_HOME": scratch, "XDG_DATA_HOME": scratch}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program starts from compiled files
     statuses = [
         subprocess.call([sys.executable, HERE / f"bench_{name}.py"], env=environment, cwd=scratch) for name in names
     ]

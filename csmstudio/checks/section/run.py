@@ -77,7 +77,7 @@ def begin(w: Working, check: SectionInputs, library: Library) -> tuple[Result, D
         check.kind,
         "no_verdict",
         values=geometry.properties,
-        warnings=(*scope.cautions(geometry), *report_items.factor_cautions(check, material, ("gamma_M0",))),
+        warnings=(*scope.cautions(geometry, material), *report_items.factor_cautions(check, material, ("gamma_M0",))),
         subject=report_items.subject_of(shape, material),
         figures={"section": sketch(geometry)},
     )
@@ -87,7 +87,10 @@ def begin(w: Working, check: SectionInputs, library: Library) -> tuple[Result, D
         return _out_of_scope(w, result, check, material, str(reason)), None
     w.add(Figures(("material", "material_full")))
     values = {**geometry.properties, **_values(design)}
-    return replace(result, values=values, headlines=_headlines(design), basis=_basis(design, geometry)), design
+    tables = {"sigma_cr": working.stress_comparison(design.section)} if geometry.midline else {}
+    return replace(
+        result, values=values, headlines=_headlines(design), basis=_basis(design, geometry), tables=tables
+    ), design
 
 
 def _out_of_scope(w: Working, result: Result, check: SectionInputs, material: Material, reason: str) -> Result:

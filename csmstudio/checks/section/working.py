@@ -1,16 +1,20 @@
 """Sets out a section check's working: each action, the shear resistances, and one load in full."""
 
+from dataclasses import replace
+from typing import get_args
+
 import numpy as np
 
+from csmstudio.buckling.critical import Method
 from csmstudio.checks.section.design import Design
-from csmstudio.checks.section.inputs import COMPONENTS, Load
-from csmstudio.csm.section import ACTION_NAMES, CsmSection
+from csmstudio.checks.section.inputs import COMPONENTS, METHODS, Load
+from csmstudio.csm.section import ACTION_NAMES, CsmSection, direction_of
 from csmstudio.errors import OutOfScope
 from csmstudio.sections.shapes import CHS, RHS
 from csmstudio.working.markup import escape
-from csmstudio.working.numbers import as_entered
+from csmstudio.working.numbers import as_entered, figures
 from csmstudio.working.references import std
-from csmstudio.working.steps import Working
+from csmstudio.working.steps import Table, Working
 from csmstudio.working.terms import Array, Term, maximum
 
 _HALF_SHEAR = std("EN 1993-1-1 6.2.8", "Shear up to half the shear resistance leaves the other resistances whole.")
@@ -87,3 +91,17 @@ def set_out_load(w: Working, design: Design, forces: Array) -> Term | None:
         utilisation = w.let("U", maximum(utilisation, shear), "Utilisation: shear governs")
     w.verify(Term(utilisation.value, "U") <= 1, "Verdict: pass" if utilisation <= 1 else "Verdict: fail")
     return utilisation
+
+
+def stress_comparison(section: CsmSection) -> Table:
+    """Each action's local buckling stress by every method that has one."""
+    keys = [key for key in distinct_actions(section) if key != "Nt"]
+    directions, rows = np.array([direction_of(key) for key in keys]), []
+    for method in get_args(Method):
+        found = replace(section.buckling, method=method).under(directions)
+        cells = [
+            figures(stress) if source == method and np.isfinite(stress) else "–"
+            for stress, source in zip(found.stress, found.source, strict=True)
+        ]
+        rows.append((METHODS[method], *cells))
+    return Table(("σ_{cr} (MPa)", *(ACTION_NAMES[key].tag for key in keys)), tuple(rows), "l" + "r" * len(keys))

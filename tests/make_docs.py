@@ -1,0 +1,103 @@
+"""Writes the manual's pictures, sample sheet and validation page: python packaging/dev.py docs"""
+
+import os
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+scratch = tempfile.TemporaryDirectory()
+os.environ |= {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": scratch.name, "XDG_DATA_HOME": scratch.name}
+
+import cases  # noqa: E402
+from PIL import Image  # noqa: E402
+from PySide6.QtTest import QTest  # noqa: E402
+from PySide6.QtWidgets import QApplication  # noqa: E402
+
+from csmstudio import load_project, write_sheet  # noqa: E402
+from csmstudio.gui.files import examples  # noqa: E402
+from csmstudio.gui.window import MainWindow  # noqa: E402
+
+DOCS = Path(__file__).resolve().parent.parent / "docs"
+PEERS = ("sectionproperties", "cufsm-rs-py", "OpenSeesPy")
+# Each picture: the example's number, its check, and what to do before it is taken.
+PICTURES = {
+    "window": (1, 0, lambda editor: None),
+    "drawing": (4, 2, lambda editor: (editor.section.draw.click(), editor.results.tabs.setCurrentIndex(2))),
+}
+
+
+def write_pictures():
+    app, window = QApplication([]), MainWindow()
+    window.resize(1366, 768)
+    window.show()
+    (DOCS / "images").mkdir(exist_ok=True)
+    for name, (example, check, prepare) in PICTURES.items():
+        window.files.load(examples()[example - 1])
+        window.document.select(check)
+        prepare(window.editor)
+        while QTest.qWait(100) or not window.calculator.is_idle:
+            app.processEvents()
+        QTest.qWait(300)
+        window.grab().save(str(target := DOCS / "images" / f"{name}.png"))
+        Image.open(target).convert("RGB").quantize(256, dither=Image.Dither.NONE).save(target, optimize=True)
+    window.close()
+
+
+def difference(row, ours):
+    return 0.0 if ours == row["expected"] else 100 * (ours / float(row["expected"]) - 1)
+
+
+def write_validation():
+    published, others = [], defaultdict(list)
+    for name in cases.NAMES:
+        for row in cases.expectations(name):
+            ours = cases.ours(name, row)
+            if row["source"].startswith((*PEERS, "second")):
+                others[row["source"].split(",")[0], name].append((abs(difference(row, ours)), row))
+            else:
+                shown = ours if isinstance(ours, str) else f"{ours:.6g}"
+                cells = (row["source"], row["check"], f"`{row['key']}`", row["expected"], shown)
+                published.append(
+                    f"| {' | '.join(cells)} | {difference(row, ours):+.2f} % | {row['tolerance_percent']} % |"
+                )
+
+    def summary(is_peer):
+        lines = ["| Source | Cases | Values | Largest difference | Where | Tolerance |", "|---|---|---|---|---|---|"]
+        for (source, name), found in sorted(others.items()):
+            if source.startswith(PEERS) == is_peer:
+                worst, row = max(found, key=lambda each: each[0])
+                place = f"{row['check']}, `{row['key']}`"
+                lines.append(
+                    f"| {source} | `{name}` | {len(found)} | {worst:.2f} % | {place} | {row['tolerance_percent']} % |"
+                )
+        return lines
+
+    page = [
+        "# Validation",
+        "",
+        "`python packaging/dev.py docs` writes this page from `tests/cases`, which the tests also run.",
+        "Units are those of the [JSON output](files.md).",
+        "",
+        "## Published values",
+        "",
+        "| Source | Case | Quantity | Published | Ours | Difference | Tolerance |",
+        "|---|---|---|---|---|---|---|",
+        *published,
+        "",
+        "## Other programs",
+        "",
+        *summary(True),
+        "",
+        "## A second implementation",
+        "",
+        "These values come from a separate program written to the same [rules](method.md).",
+        "Agreement shows that two readings of the rules match, not that a standard says so.",
+        "",
+        *summary(False),
+    ]
+    (DOCS / "validation.md").write_text("\n".join(page) + "\n", encoding="utf-8")
+
+
+write_validation()
+write_sheet(load_project(examples()[0]).only(("B1 canopy beam",)), DOCS / "sample-sheet.pdf")
+write_pictures()
