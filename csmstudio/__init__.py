@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from csmstudio.version import VERSION
 
 if TYPE_CHECKING:
+    from csmstudio.checks.member.inputs import MemberCheck
     from csmstudio.checks.section.inputs import Load, SectionCheck
     from csmstudio.errors import InputError
     from csmstudio.materials.material import Material
@@ -31,6 +32,7 @@ __all__ = [
     "InputError",
     "Load",
     "Material",
+    "MemberCheck",
     "Outline",
     "Plate",
     "Plates",
@@ -52,6 +54,7 @@ _HOMES = (
     "sections.catalogue",
     "working.result",
     "checks.section.inputs",
+    "checks.member.inputs",
     "project.document",
     "project.file",
     "project.running",

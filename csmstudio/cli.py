@@ -82,6 +82,39 @@ def report(file: Path, output: Path, only: tuple[str, ...]) -> int:
     return _exit_status(sheet.results)
 
 
+@commands.command()
+@click.argument("file", type=FILE)
+@click.option("--json", "as_json", is_flag=True, help="Print the lists as JSON.")
+@click.option(
+    "--catalogue", "catalogues", multiple=True, metavar="NAME", help="Search this catalogue. May be repeated."
+)
+@click.option("--max-depth", type=float, metavar="MM", help="Leave out deeper sections.")
+@click.option("--max-width", type=float, metavar="MM", help="Leave out wider sections.")
+@only_option
+def size(
+    file: Path,
+    as_json: bool,
+    catalogues: tuple[str, ...],
+    max_depth: float | None,
+    max_width: float | None,
+    only: tuple[str, ...],
+) -> int:
+    """List the lightest catalogue sections that pass each section or member check."""
+    from csmstudio.checks.sizing import Bounds
+    from csmstudio.project.running import size_project
+
+    sizings = size_project(_project(file, only), catalogues, Bounds(max_depth=max_depth, max_width=max_width))
+    if as_json:
+        click.echo(json.dumps({"checks": [sizing.as_json() for sizing in sizings]}, indent=1, allow_nan=False))
+    for sizing in () if as_json else sizings:
+        click.echo(f"{sizing.name}: {' '.join([sizing.saving, *sizing.notes]).strip()}")
+        for method, candidates in (("CSM", sizing.csm), ("Eurocode", sizing.code)):
+            for each in candidates:
+                named = f"{method:9}{each.shape.designation:24}{each.shape.catalogue:16}"
+                click.echo(f"  {named}{each.mass:8.2f} kg/m   utilisation {each.utilisation:.3f}")
+    return int(not all(sizing.csm for sizing in sizings))
+
+
 def _project(file: Path, only: tuple[str, ...]) -> "Project":
     from csmstudio.project.file import load_project
 

@@ -110,7 +110,7 @@ def test_no_method_hides_distortional_buckling(method):
     lipped = path([(74, 85), (74, 99), (0, 99), (0, -99), (74, -99), (74, -85)], 1.9)
     result = result_of(lipped, loads=[{"My": 3}], sigma_cr=method)
     assert (result.status, result.utilisation) == ("out_of_scope", None)
-    assert "Distortional" in result.notes[0] and "My_csm_Rd" not in result.values
+    assert "Distortional" in result.notes[0] and not {"My_csm_Rd", "My_code_Rd"} & result.values.keys()
 
 
 def test_a_distortional_mode_that_is_not_the_lowest_gives_a_warning():

@@ -11,6 +11,7 @@ from csmstudio.buckling.formulae import interacting_plates, tube_stress
 from csmstudio.buckling.plates import plate_by_plate
 from csmstudio.buckling.search import LocalBuckling, plane_of, search
 from csmstudio.sections.geometry import Geometry
+from csmstudio.sections.interaction import direction_of
 from csmstudio.sections.shapes import Plates, Tube
 from csmstudio.working.numbers import quantity
 from csmstudio.working.references import ours, paper
@@ -18,7 +19,7 @@ from csmstudio.working.steps import SILENT, Working
 from csmstudio.working.terms import Array, Term
 
 Method = Literal["fsm", "formula", "plate"]
-ACTIONS = {"N": (1, 0, 0), "My": (0, 1, 0), "My_neg": (0, -1, 0), "Mz": (0, 0, 1), "Mz_neg": (0, 0, -1)}
+ACTIONS = ("N", "My", "My_neg", "Mz", "Mz_neg")
 
 _CHOICE = ours(
     "The finite strip stress is the free curve's lowest true minimum within a factor of 2 of the half-wavelength "
@@ -118,7 +119,7 @@ class Buckling:
         return np.asarray(stress.max(axis=1) > 1e-6 * np.abs(stress).max(axis=1))
 
     def _from_entered(self, forces: Array) -> Array:
-        directions = np.array(list(ACTIONS.values()), dtype=float)
+        directions = np.array([direction_of(action) for action in ACTIONS])
         contains = forces @ directions.T > 0
         entered = np.array([self.entered.get(action, np.nan) for action in ACTIONS])
         own = np.where(np.isnan(entered), Buckling(self.geometry, self.E, "fsm").under(directions).stress, entered)

@@ -13,21 +13,22 @@ _WEB = std("Gardner, Fieber & Macorini 2019", "Buckling factors of a web between
 _ELLIPSE = std("Gardner & Chan", "The equivalent diameter of an elliptical tube.")
 
 
-def tube_stress(w: Working, geometry: Geometry, E: Term, forces: Array, symbol: str) -> Term:
+def tube_diameter(w: Working, geometry: Geometry, forces: Array) -> Term:
     shape, size = geometry.shape, geometry.dimension
     if isinstance(shape, CHS):
-        d = size("d")
-    else:
-        assert isinstance(shape, EHS)
-        h, b = (size("h"), size("b")) if shape.h >= shape.b else (size("b"), size("h"))
-        is_major_bending = ~np.any(np.delete(forces, 1 if shape.h >= shape.b else 2, axis=-1), axis=-1)
-        bending = (Case(h / b > 1.36, 0.4 * h**2 / b, _ELLIPSE), Case(None, b**2 / h, _ELLIPSE))
-        other = Case(None, h**2 / b, _ELLIPSE)
-        if forces.ndim == 1:
-            d = w.choose("d", "Equivalent diameter", *(bending if is_major_bending else [other]), unit="mm")
-        else:
-            d = Term(np.where(is_major_bending, w.choose("d", "", *bending).value, w.choose("d", "", other).value))
-    stress = E / sqrt(3 * (1 - NU**2)) * (2 * size("t") / d)
+        return size("d")
+    assert isinstance(shape, EHS)
+    h, b = (size("h"), size("b")) if shape.h >= shape.b else (size("b"), size("h"))
+    is_major_bending = ~np.any(np.delete(forces, 1 if shape.h >= shape.b else 2, axis=-1), axis=-1)
+    bending = (Case(h / b > 1.36, 0.4 * h**2 / b, _ELLIPSE), Case(None, b**2 / h, _ELLIPSE))
+    other = Case(None, h**2 / b, _ELLIPSE)
+    if forces.ndim == 1:
+        return w.choose("d", "Equivalent diameter", *(bending if is_major_bending else [other]), unit="mm")
+    return Term(np.where(is_major_bending, w.choose("d", "", *bending).value, w.choose("d", "", other).value))
+
+
+def tube_stress(w: Working, geometry: Geometry, E: Term, forces: Array, symbol: str) -> Term:
+    stress = E / sqrt(3 * (1 - NU**2)) * (2 * geometry.dimension("t") / tube_diameter(w, geometry, forces))
     return w.let(symbol, stress, "Local buckling stress of a tube", paper("GYW", "Eq. 6"), "MPa")
 
 

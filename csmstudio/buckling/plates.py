@@ -23,6 +23,11 @@ def stress_ratio(edge_stresses: Array) -> Array:
     return np.asarray(np.round(np.divide(lesser, greater, out=np.ones_like(greater), where=greater > 0), 9))
 
 
+def is_tip_worse(edge_stresses: Array) -> Term:
+    """Whether an outstand's tip is at least as compressed as its root, both as shares of a reference stress."""
+    return Term(edge_stresses[..., 1].round(9), "s_{tip}") >= Term(edge_stresses[..., 0].round(9), "s_{root}")
+
+
 def buckling_factor(w: Working, flat: Flat, psi: Term, edge_stresses: Array) -> Term:
     text = f"Buckling factor, {flat.name}"
     if not flat.is_outstand:
@@ -35,13 +40,11 @@ def buckling_factor(w: Working, flat: Flat, psi: Term, edge_stresses: Array) -> 
             Case(psi >= -3, 5.98 * (1 - psi) ** 2, _INTERNAL),
             Case(None, 95.68, _BEYOND),
         )
-    root = Term(edge_stresses[..., 0].round(6), "σ_{root}", "MPa")
-    tip = Term(edge_stresses[..., 1].round(6), "σ_{tip}", "MPa")
     bounded = psi if np.all(psi.value >= -3) else maximum(psi, -3)
     return w.choose(
         "k_{σ}",
         text,
-        Case(tip >= root, 0.57 - 0.21 * bounded + 0.07 * bounded**2, _OUTSTAND),
+        Case(is_tip_worse(edge_stresses), 0.57 - 0.21 * bounded + 0.07 * bounded**2, _OUTSTAND),
         Case(psi > 0, 0.578 / (psi + 0.34), _OUTSTAND),
         Case(psi >= -1, 1.7 - 5 * psi + 17.1 * psi**2, _OUTSTAND),
         Case(None, 23.8, _BEYOND),

@@ -1,20 +1,22 @@
 """The kinds of check, and running any of them."""
 
+import importlib
 from collections import deque
 from collections.abc import Iterator
 
 from csmstudio.checks.inputs import Library
+from csmstudio.checks.member.inputs import MemberCheck
 from csmstudio.checks.section.inputs import SectionCheck
 from csmstudio.checks.staging import View
 from csmstudio.working.result import Result
 
-AnyCheck = SectionCheck
+AnyCheck = SectionCheck | MemberCheck
 
 
 def stages(check: AnyCheck, library: Library, view: View) -> Iterator[Result]:
     """Ever more complete Results. A caller that no longer needs them just stops asking."""
-    from csmstudio.checks.section.run import run
-
+    # Each kind's calculation is imported only when it is needed, so that the window opens sooner.
+    run = importlib.import_module(f"{type(check).__module__.removesuffix('inputs')}run").run
     try:
         yield from run(check, library, view)
     except ArithmeticError as error:

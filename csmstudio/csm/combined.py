@@ -9,10 +9,21 @@ from numpy.typing import NDArray
 
 from csmstudio.csm import equilibrium
 from csmstudio.csm import interaction as rules
-from csmstudio.csm.interaction import Point, Rule, Triple
 from csmstudio.csm.section import ACTION_NAMES, CsmSection, Limits, Reasons
 from csmstudio.errors import OutOfScope
 from csmstudio.materials.material import STAINLESS
+from csmstudio.sections.interaction import (
+    ACTION_KEYS,
+    LOAD_SYMBOLS,
+    PROPORTIONAL,
+    Point,
+    Rule,
+    by_sign,
+    explain_curved,
+    linear_sum,
+    load_factor,
+    load_terms,
+)
 from csmstudio.sections.shapes import CHS, EHS, RHS, ISection
 from csmstudio.working.references import ours, paper
 from csmstudio.working.steps import SILENT, Working
@@ -21,8 +32,6 @@ from csmstudio.working.terms import Array, Term, sqrt
 Choice = Literal["auto", "liew", "linear", "integration"]
 _LINEAR = paper("GYW", "Eq. 32")
 _TENSION = ours("In tension every closed-form interaction rule is replaced by the linear one.")
-_KEYS = (("N", "Nt"), ("My", "My_neg"), ("Mz", "Mz_neg"))  # for a positive and a negative load
-_SYMBOLS = (("N_{Ed}", "kN"), ("M_{y,Ed}", "kNm"), ("M_{z,Ed}", "kNm"))
 
 
 @dataclass(frozen=True)
@@ -33,12 +42,6 @@ class Assessment:
     reasons: Reasons
     limits: Limits
     rule: NDArray[np.object_]
-
-
-def load_terms(forces: Array) -> Triple:
-    """The sizes of N, My and Mz."""
-    N, My, Mz = (Term(np.abs(forces[..., index]), *_SYMBOLS[index]) for index in range(3))
-    return N, My, Mz
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,11 +82,6 @@ class Interaction:
             return self.section.resistance(w, key, r)
         return action.resistance
 
-    def _by_sign(self, forces: Array, values: dict[str, float]) -> Array:
-        """For each component of each load, the value of the action of its sign; infinite where it is zero."""
-        positive, negative = ([values[keys[side]] for keys in _KEYS] for side in (0, 1))
-        return np.where(forces > 0, positive, np.where(forces < 0, negative, np.inf))
-
     def _resultant(self, forces: Array, ends: Array) -> tuple[Array, Array]:
         """A CHS takes the resultant moment, as a moment about y."""
         if not isinstance(self.section.geometry.shape, CHS):
@@ -99,16 +97,16 @@ class Interaction:
         section = self.section
         limits = section.limits(forces)
         reasons = limits.reasons.copy()
-        own = self._by_sign(forces, {key: float(action.resistance) for key, action in section.actions.items()})
-        capped = self._by_sign(forces, {key: float(self._end_point(SILENT, key)) for key in ACTION_NAMES})
+        own = by_sign(forces, lambda key: float(section.actions[key].resistance))
+        capped = by_sign(forces, lambda key: float(self._end_point(SILENT, key)))
         loads, own = self._resultant(forces, own)
         is_single = np.count_nonzero(loads, axis=1) <= 1
         ends = np.where(is_single[:, None], own, self._resultant(forces, capped)[1])
         is_integrated = ~is_single & (self.rule == "integration")
-        for column, keys in enumerate(_KEYS):
+        for column, keys in enumerate(ACTION_KEYS):
             for sign, key in zip((1, -1), keys, strict=True):
-                if reason := section.actions[key].reason:
-                    rows = (sign * forces[:, column] > 0) & ~is_integrated & (reasons == "")
+                rows = (sign * forces[:, column] > 0) & ~is_integrated & (reasons == "")
+                if rows.any() and (reason := section.actions[key].reason):
                     reasons[rows] = f"{ACTION_NAMES[key].title} alone is out of scope. {reason}"
         if not self.applies:
             reasons[~is_single] = "The Liew & Gardner rule covers only I-sections and RHS: choose another rule."
@@ -123,7 +121,7 @@ class Interaction:
                 point = Point(section.geometry, Term(limits.lam[rows]), Term(limits.r[rows]))
                 # An absent action's end point only has to be finite.
                 N, My, Mz = map(Term, np.nan_to_num(ends[rows], posinf=1.0).T)
-                utilisation[rows] = 1 / rules.load_factor(self.rule, point, load_terms(loads[rows]), (N, My, Mz))
+                utilisation[rows] = 1 / load_factor(self.rule, point, load_terms(loads[rows]), (N, My, Mz))
         else:
             rows = in_scope & is_integrated
             if rows.any():
@@ -146,7 +144,7 @@ class Interaction:
         if not is_single and self.rule == "integration":
             return self._explain_integration(w, forces, r)
 
-        keys = [pair[int(force < 0)] for pair, force in zip(_KEYS, forces, strict=True)]
+        keys = [pair[int(force < 0)] for pair, force in zip(ACTION_KEYS, forces, strict=True)]
         N, My, Mz = (
             Term(1.0) if not force else section.actions[key].resistance if is_single else self._end_point(w, key)
             for key, force in zip(keys, forces, strict=True)
@@ -156,28 +154,18 @@ class Interaction:
             loads, My = (loads[0], resultant, Term(0.0)), min(My, Mz, key=float)
         ends = (N, My, Mz)
         if is_single:
-            return w.let("U", rules.linear_sum(loads, ends), "Utilisation")
+            return w.let("U", linear_sum(loads, ends), "Utilisation")
         if not isinstance(self.rule, Rule):
-            return w.let("U", rules.linear_sum(loads, ends), "Utilisation by the linear rule", _LINEAR)
+            return w.let("U", linear_sum(loads, ends), "Utilisation by the linear rule", _LINEAR)
         if forces[0] < 0:
-            return w.let("U", rules.linear_sum(loads, ends), "Utilisation in tension: linear rule", (_LINEAR, _TENSION))
+            return w.let("U", linear_sum(loads, ends), "Utilisation in tension: linear rule", (_LINEAR, _TENSION))
         point = Point(section.geometry, lam, r)
         branch = self.rule.is_curved(point)
         if not branch:
             text = "Utilisation by the linear rule"
-            return w.let("U", rules.linear_sum(loads, ends), text, (self.rule.source, _LINEAR), conditions=(branch,))
+            return w.let("U", linear_sum(loads, ends), text, (self.rule.source, _LINEAR), conditions=(branch,))
         w.verify(branch, "The section is stocky enough for the curved rule", self.rule.source)
-        if loads[0] < N:
-            w.verify(
-                rules.curved_sum(w, self.rule, point, loads, ends) <= 1, "The rule at the design load", self.rule.source
-            )
-        else:
-            w.verify(loads[0] / N < 1, "The axial force alone")
-        k = w.let("k", 1 / found.utilisation[0], "Factor on the whole load that just meets the rule, by iteration")
-        if loads[0].value * k.value < 0.9999 * N.value:
-            at_limit = rules.curved_sum(w, self.rule, point, rules.scaled(loads, k), ends)
-            w.let("Σ", at_limit, "The rule at k times the load", self.rule.source)
-        return w.let("U", 1 / k, "Utilisation", rules.PROPORTIONAL)
+        return explain_curved(w, self.rule, point, loads, ends, float(found.utilisation[0]))
 
     def _explain_integration(self, w: Working, forces: Array, r: Term) -> Term:
         section = self.section
@@ -185,6 +173,6 @@ class Interaction:
         properties = section.geometry.properties
         largest = int(np.argmax(np.abs(forces) / [properties[key] for key in ("A", "Wpl_y", "Wpl_z")]))
         resultant = equilibrium.set_out(w, section.geometry, section.law, state.strain[0], largest)
-        load = Term(forces[largest], *_SYMBOLS[largest])
+        load = Term(forces[largest], *LOAD_SYMBOLS[largest])
         text = "Utilisation; the three sums stand in the same proportion as the load"
-        return w.let("U", section.gamma * load / resultant, text, rules.PROPORTIONAL)
+        return w.let("U", section.gamma * load / resultant, text, PROPORTIONAL)

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 
 from csmstudio.materials.laws import Law
@@ -58,7 +57,7 @@ class Integrator:
         self._eps_y, self._squash = float(law.eps_y), properties["A"] * float(law.fy)
         self._region = Region(geometry.region.starts / self._radii[1:], geometry.region.ends / self._radii[1:])
         self._area = self._region.moments()[0, 0]
-        hull = shapely.get_coordinates(geometry.outline.convex_hull) / self._radii[1:]
+        hull = geometry.corners / self._radii[1:]
         self._corners = np.column_stack([np.ones(len(hull)), hull])
         strains, stresses = law.knots()
         strains, stresses = strains / self._eps_y, stresses / float(law.fy)

@@ -1,78 +1,28 @@
-"""The closed-form rules for axial force with bending: (My/MR,y)^p + (Mz/MR,z)^q ≤ 1."""
+"""The CSM's closed-form rules for axial force with bending."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
-
-import numpy as np
-
-from csmstudio.sections.geometry import Geometry
+from csmstudio.sections.interaction import (
+    EXPONENT,
+    Point,
+    Rule,
+    area_share,
+    box_exponents,
+    box_left,
+    i_exponents,
+    i_left,
+)
 from csmstudio.sections.shapes import RHS
-from csmstudio.working.references import Reference, ours, paper, std
-from csmstudio.working.steps import SILENT, Case, References, Working
-from csmstudio.working.terms import Array, Term, maximum, minimum, total, within
+from csmstudio.working.references import ours, paper, std
+from csmstudio.working.steps import Case, Working
+from csmstudio.working.terms import Term, maximum, minimum, within
 
 ANNEX_B = std("EN 1993-1-4 Annex B", "The CSM interaction rules for stainless I-sections, RHS and CHS.")
 COMBINED = ours(
     "The slenderness and strain ratio that choose a branch or a coefficient are those of the combined stress."
 )
-PROPORTIONAL = ours("Utilisation is 1/k, where k times the whole load just meets the rule.")
 _I_CAP = ours("For a stainless I-section a_{w} is capped at 0.25, as for a hot-rolled one.")
 _COLD_CAPS = ours("For a cold-formed RHS, a_{w} and a_{f} are capped at 0.5 and the exponent at 6.")
 _FLOORS = ours("The exponents of the Liew & Gardner rule have floors: 1 for an RHS, and 0.8 for q of an I-section.")
 _TABLE_2 = paper("GYW", "Table 2")
-_EXPONENT = "Biaxial exponent"
-
-
-class Point(NamedTuple):
-    """What a rule reads besides the axial ratio n."""
-
-    geometry: Geometry
-    lam: Term
-    r: Term
-
-
-def area_share(w: Working, geometry: Geometry, axis: str, cap: float | None, source: References) -> Term:
-    """aw for bending about y, af about z: the share of the area outside the two flanges."""
-    A, size = geometry.term("A"), geometry.dimension
-    is_box = isinstance(geometry.shape, RHS)
-    if is_box and axis == "z":
-        symbol, text, share = "a_{f}", "Flanges' share of the area", (A - 2 * size("h") * size("t")) / A
-    else:
-        symbol, text, share = (
-            "a_{w}",
-            "Web's share of the area",
-            (A - 2 * size("b") * size("t" if is_box else "tf")) / A,
-        )
-    # Large corner radii can leave less than the two full-width flanges.
-    share = maximum(share, 0) if share < 0 else share
-    return w.let(symbol, share if cap is None else minimum(share, cap), text, source)
-
-
-@dataclass(frozen=True)
-class Rule:
-    title: str
-    source: Reference
-    is_curved: Callable[[Point], Term]  # otherwise the linear rule applies
-    left: Callable[[Working, Point, str, Term], Term]  # MR/Mcsm about an axis
-    exponents: Callable[[Working, Point, Term], tuple[Term, Term]] | None  # None: the resultant moment is taken
-
-
-def box_left(n: Term, a: Term) -> Term:
-    return minimum((1 - n) / (1 - 0.5 * a), 1)
-
-
-def i_left(n: Term, a: Term, axis: str) -> Term:
-    return box_left(n, a) if axis == "y" else 1 - (maximum(n - a, 0) / (1 - a)) ** 2
-
-
-def box_exponents(w: Working, n: Term, source: Reference) -> tuple[Term, Term]:
-    p = w.choose("p", _EXPONENT, Case(n <= 0.8, minimum(1.66 / (1 - 1.13 * n**2), 6), source), Case(None, 6, source))
-    return p, p
-
-
-def i_exponents(w: Working, n: Term, source: Reference) -> tuple[Term, Term]:
-    return Term(2.0), w.let("q", maximum(5 * n, 1), _EXPONENT, source)
 
 
 def _cold_box_left(w: Working, point: Point, axis: str, n: Term) -> Term:
@@ -84,7 +34,7 @@ def _cold_box_exponents(w: Working, point: Point, n: Term) -> tuple[Term, Term]:
     source = paper("GY", "Table 3")
     p = w.choose(
         "p",
-        _EXPONENT,
+        EXPONENT,
         Case(point.lam > 0.5, 2.7 - 2.5 * point.lam, source),
         Case(n <= 0.8, minimum(1.45 / (1 - 1.2 * n**2), 6), (source, _COLD_CAPS)),
         Case(None, 6, source),
@@ -108,19 +58,19 @@ def _liew_exponents(w: Working, point: Point, n: Term) -> tuple[Term, Term]:
     major, minor = map(point.geometry.term, ("Wpl_z", "Wpl_y") if is_wide_box else ("Wpl_y", "Wpl_z"))
     W_r = w.let("W_{r}", major / minor, "Ratio of the plastic moduli", _TABLE_2)
     if isinstance(shape, RHS):
-        p = w.let("p", within(1.75 + W_r * (2 * n**2 - 0.15), 1, 1.7 + W_r), f"{_EXPONENT}, major axis", sources)
-        q = w.let("q", within(1.6 + (3.5 - 1.5 * W_r) * n**2, 1, 3.7 - W_r), f"{_EXPONENT}, minor axis", sources)
+        p = w.let("p", within(1.75 + W_r * (2 * n**2 - 0.15), 1, 1.7 + W_r), f"{EXPONENT}, major axis", sources)
+        q = w.let("q", within(1.6 + (3.5 - 1.5 * W_r) * n**2, 1, 3.7 - W_r), f"{EXPONENT}, minor axis", sources)
         return (q, p) if is_wide_box else (p, q)
     is_moderate = point.r < 5
     p = w.choose(
         "p",
-        _EXPONENT,
+        EXPONENT,
         Case(is_moderate, maximum(2 - 1.5 * n, 1), _TABLE_2),
         Case(None, maximum(2 + 0.15 * W_r - 5 * n**1.5, 1.3), _TABLE_2),
     )
     q = w.choose(
         "q",
-        _EXPONENT,
+        EXPONENT,
         Case(is_moderate, minimum(0.8 + 5 * n**2.2, 4), _TABLE_2),
         Case(None, within(0.8 + (15 - W_r) * n**2.2, 0.8, 8), sources),
     )
@@ -154,49 +104,3 @@ COLD_FORMED_RHS = Rule(
 )
 LIEW = Rule("Liew & Gardner", paper("GYW", "Eqs. 29–31"), lambda point: point.r >= 3, _liew_left, _liew_exponents)
 LIEW_CALIBRATION = 15.0
-
-Triple = tuple[Term, Term, Term]  # N, My, Mz
-
-
-def linear_sum(loads: Triple, ends: Triple) -> Term:
-    return total([load / end for load, end in zip(loads, ends, strict=True) if np.any(load.value)])
-
-
-def curved_sum(w: Working, rule: Rule, point: Point, loads: Triple, ends: Triple) -> Term:
-    """The left side of the rule's inequality, for loads that are not negative and n < 1."""
-    n = w.let("n", loads[0] / ends[0], "Axial ratio", rule.source)
-    ratios = []
-    for axis, moment, end in zip("yz", loads[1:], ends[1:], strict=True):
-        if np.any(moment.value):
-            text = f"Moment resistance about {axis} left beside N"
-            ratios.append(
-                moment / w.let(f"M_{{R,{axis}}}", end * rule.left(w, point, axis, n), text, rule.source, "kNm")
-            )
-    if len(ratios) == 1:
-        return ratios[0]
-    assert rule.exponents is not None
-    p, q = rule.exponents(w, point, n)
-    return ratios[0] ** p + ratios[1] ** q
-
-
-def scaled(loads: Triple, k: Term) -> Triple:
-    N, My, Mz = (k * load for load in loads)
-    return N, My, Mz
-
-
-def first_crossing(rule_sum: Callable[[Array], Array], high: Array) -> Array:
-    """The least factor up to `high` at which a sum reaches 1. The coarse pass finds the first of several crossings."""
-    low, high = np.zeros_like(high), high.copy()
-    # Few loads are best served by few, wide passes, and many loads by bisection.
-    widths = [64] * 5 if high.size < 64 else [16] + [2] * 24
-    for width in widths:
-        grid = low + (high - low) * (np.arange(1, width) / width)[:, None]
-        holds = np.logical_and.accumulate(rule_sum(grid) <= 1, axis=0).sum(axis=0)
-        low, high = low + (high - low) * holds / width, low + (high - low) * (holds + 1) / width
-    return high
-
-
-def load_factor(rule: Rule, point: Point, loads: Triple, ends: Triple) -> Array:
-    """k, such that k times each load just meets the rule."""
-    largest = np.max([load.value / end.value for load, end in zip(loads, ends, strict=True)], axis=0)
-    return first_crossing(lambda k: curved_sum(SILENT, rule, point, scaled(loads, Term(k)), ends).value, 1 / largest)

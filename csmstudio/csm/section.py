@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from csmstudio.buckling.critical import ACTIONS, Buckling, Critical, Method
+from csmstudio.buckling.critical import Buckling, Critical, Method
 from csmstudio.csm import base_curves, equilibrium, resistances
 from csmstudio.csm.integration import Integrator
 from csmstudio.errors import OutOfScope
@@ -16,8 +16,10 @@ from csmstudio.materials.laws import Law
 from csmstudio.materials.material import Material
 from csmstudio.sections.flats import flat_to_midline_ratios
 from csmstudio.sections.geometry import Geometry
+from csmstudio.sections.interaction import direction_of
 from csmstudio.sections.shapes import EHS, Outline, Plates, Tube
 from csmstudio.working.numbers import figures, quantity
+from csmstudio.working.on_demand import OnDemand
 from csmstudio.working.references import paper
 from csmstudio.working.steps import SILENT, Working
 from csmstudio.working.terms import Array, Term, maximum, sqrt
@@ -41,10 +43,6 @@ ACTION_NAMES = {
     "Mz": ActionName("Bending about z", "Mz", "M_{z,csm,Rd}", "kNm"),
     "Mz_neg": ActionName("Negative bending about z", "Mz−", "M_{z−,csm,Rd}", "kNm"),
 }
-
-
-def direction_of(action: str) -> Array:
-    return np.array((-1, 0, 0) if action == "Nt" else ACTIONS[action], dtype=float)
 
 
 @dataclass(frozen=True)
@@ -87,8 +85,8 @@ class CsmSection:
         return Integrator(self.geometry, self.law, float(self.cap))
 
     @functools.cached_property
-    def actions(self) -> dict[str, Action]:
-        return {key: self.action(SILENT, key) for key in ACTION_NAMES}
+    def actions(self) -> Mapping[str, Action]:
+        return OnDemand(ACTION_NAMES, lambda key: self.action(SILENT, key))
 
     @property
     def is_tube(self) -> bool:

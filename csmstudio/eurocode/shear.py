@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csmstudio.materials.laws import given
+from csmstudio.eurocode.classes import material_factor
 from csmstudio.materials.material import STAINLESS, Material
 from csmstudio.sections.flats import flats_of
 from csmstudio.sections.geometry import Geometry
+from csmstudio.sections.interaction import load_terms
 from csmstudio.sections.shapes import CHS, RHS, Channel, Flanged, ISection, Plates, Tee
 from csmstudio.sections.shear_flow import elastic_shear_area
 from csmstudio.working.references import ours, paper, std
@@ -25,9 +26,9 @@ _DRAWN = ours(
     "In shear buckling, a drawn section takes the reduction of its slenderest internal wall on all its shear area."
 )
 _ALUMINIUM = ours("Aluminium takes η = 1. A web with h_{w}/t over 39 √(250/f_{y}) is out of scope in shear.")
+_FLANGE_TERM = ours("Flanges help a web in shear only between stiffeners, without M_{z}, and if they are not class 4.")
 _STAINLESS_WEB = std("Design Manual 6.4.3", "Slenderness and reduction factor of a stainless web in shear.")
 _CARBON_WEB = std("EN 1993-1-5 section 5", "Shear buckling of a carbon steel web.")
-_CARBON_EPSILON = std("EN 1993-1-1 Table 5.2", "The factor ε and the class limits of carbon steel.")
 
 
 class Web(NamedTuple):
@@ -45,12 +46,6 @@ class Resistance:
     @property
     def lowest(self) -> Term:
         return self.plastic if self.buckling is None else minimum(self.plastic, self.buckling)
-
-
-def material_factor(w: Working, material: Material, fy: Term) -> Term:
-    if material.family in STAINLESS:
-        return w.let("ε", sqrt(235 / fy * (given(material, "E") / 210000)), "Material factor", paper("LN"))
-    return w.let("ε", sqrt(235 / fy), "Material factor", _CARBON_EPSILON)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +83,38 @@ class Shear:
         if isinstance(self.geometry.shape, CHS):
             return sqrt(y**2 + z**2) / self.resistances["z"].plastic
         return along_y + along_z if self.is_elastic else maximum(along_y, along_z)
+
+    def utilisation(self, w: Working, forces: Array) -> Term:
+        """For (N, My, Mz, Vy, Vz). It is the ratio, unless the flanges of a stiffened I-section help its web."""
+        shape, size, webs = self.geometry.shape, self.geometry.dimension, self.resistances["z"]
+        ratio = self.ratio(forces[..., 3], forces[..., 4])
+        if self.stiffener_spacing is None or webs.buckling is None or not isinstance(shape, ISection):
+            return ratio
+        b, tf, tw, fy, a = size("b"), size("tf"), size("tw"), self.fy, Term(self.stiffener_spacing, "a", "mm")
+        is_helped = (forces[..., 2] == 0) & (forces[..., 4] != 0)
+        if not is_helped.any() or (b - tw) / (2 * tf) > 14 * material_factor(SILENT, self.material, fy):
+            return ratio
+        N, My, _ = load_terms(forces)
+        hw = Term(shape.h - 2 * shape.tf, "h_{w}", "mm")
+        if self.material.family in STAINLESS:
+            source, span = (paper("LN"), _STAINLESS_WEB), a * minimum(0.17 + 3.5 * b * tf**2 / (tw * hw**2), 0.65)
+        else:
+            source, span = (_CARBON_WEB, _CARBON_WEB), a * (0.25 + 1.6 * b * tf**2 / (tw * hw**2))
+        c = w.let("c", span, "Distance between the flanges' hinges", source, "mm")
+        flanges = (
+            b * tf * (size("h") - tf) * fy / self.gamma_M0 * maximum(1 - N * self.gamma_M0 / (2 * b * tf * fy), 0.001)
+        )
+        M_f = w.let(
+            "M_{f,Rd}", flanges, "Moment resistance of the flanges beside N", (_CARBON_WEB, _FLANGE_TERM), "kNm"
+        )
+        share = b * tf**2 * fy / (c * self.gamma_M1) * maximum(1 - (My / M_f) ** 2, 0)
+        V_bf = w.let("V_{bf,Rd}", share, "The flanges' share of the shear buckling resistance", source, "kN")
+        most = self.eta * fy * hw * tw / (sqrt(3) * self.gamma_M1)
+        V_b = w.let("V_{b,Rd}", minimum(webs.buckling + V_bf, most), "Shear buckling resistance", source, "kN")
+        helped = Term(np.abs(forces[..., 4]), "V_{z,Ed}", "kN") / minimum(webs.plastic, V_b)
+        if np.any(forces[..., 3]):
+            helped = maximum(helped, self.ratio(forces[..., 3], np.zeros(())))
+        return helped if is_helped.all() else Term(np.where(is_helped, helped.value, ratio.value))
 
     def _area(self, w: Working, direction: str) -> Term:
         shape, size, A = self.geometry.shape, self.geometry.dimension, self.geometry.term("A")

@@ -85,7 +85,9 @@ class Editor(QWidget):
     def field(self, name: str) -> Any:
         return getattr(self.check, name, None)
 
-    def form(self, fields: Sequence[str], options: Mapping[str, Options] | None = None, columns: int = 1) -> Form:
+    def form(
+        self, fields: Sequence[str], options: Mapping[str, Options] | None = None, columns: int = 1, blank: str = "auto"
+    ) -> Form:
         document = self.document
         return Form(
             document,
@@ -95,6 +97,7 @@ class Editor(QWidget):
             lambda changes: edits.with_fields(document.project, document.current, **changes),
             options,
             columns,
+            blank=blank,
         )
 
     def refresh(self) -> None:
@@ -130,8 +133,8 @@ class TablesCard(Card):
         self._buttons = {}
         for title, page in pages.items():
             self.tabs.addTab(page, title)
-            if isinstance(page, RowsTable):
-                self._buttons[page] = holder(row(*map(button, page.buttons), spacing=3))
+            if table := page if isinstance(page, RowsTable) else page.findChild(RowsTable):
+                self._buttons[page] = holder(row(*map(button, table.buttons), spacing=3))
         self.tabs.setCornerWidget(holder(row(*self._buttons.values())), Qt.Corner.TopRightCorner)
         self.tabs.currentChanged.connect(self._show_buttons)
         self._show_buttons()

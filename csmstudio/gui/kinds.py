@@ -20,4 +20,7 @@ class Kind(NamedTuple):
         return editor
 
 
-KINDS = {"section": Kind("&Section check", edits.new_section_check, "section_editor:SectionEditor")}
+KINDS = {
+    "section": Kind("&Section check", edits.new_section_check, "section_editor:SectionEditor"),
+    "member": Kind("&Member check", edits.new_member_check, "member_editor:MemberEditor"),
+}

@@ -30,7 +30,16 @@ class LoadsTable(RowsTable):
                 is_number=False,
             ),
             Computed(
-                "Rule", lambda row: (self._cell(row, lambda load: to_plain(load.remark))[0], "quiet"), is_number=False
+                "Eurocode",
+                lambda row: (
+                    self._cell(row, lambda load: utilisation_text(load.number("utilisation_code")))[0],
+                    "quiet",
+                ),
+            ),
+            Computed(
+                "Governed by",
+                lambda row: (self._cell(row, lambda load: to_plain(load.remark))[0], "quiet"),
+                is_number=False,
             ),
         )
         spec = TableSpec(

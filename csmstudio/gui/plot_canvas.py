@@ -40,7 +40,7 @@ class PlotCanvas(pg.PlotWidget):  # type: ignore[misc]
         self.layer.show_figure(figure)
         self.setAspectLocked(figure.axes is None)
         for index, side in enumerate(("bottom", "left")):
-            self.showAxis(side, figure.axes is not None)
+            self.showAxis(side, figure.axes is not None and bool(figure.axes[index].title))
             if figure.axes is not None:
                 self._dress(side, figure.axes[index])
         self.fit()
@@ -100,7 +100,9 @@ class PlotCanvas(pg.PlotWidget):  # type: ignore[misc]
                 distances = np.hypot(*offsets.T) - 4 * isinstance(series, Marks)
                 if np.nanmin(distances) < best:
                     best, name, spot = np.nanmin(distances), series.name, series.points[np.nanargmin(distances)]
-        values = [f"{axis.title}: {figures(value)}" for axis, value in zip(figure.axes, spot, strict=True)]
+        values = [
+            f"{axis.title}: {figures(value)}" for axis, value in zip(figure.axes, spot, strict=True) if axis.title
+        ]
         self.readout.setText("<br>".join(map(to_html, [name] * bool(name) + values)))
         self.readout.setStyleSheet(f"background: {colour('window').name()}; padding: 2px")
         self.readout.adjustSize()

@@ -39,10 +39,11 @@ class FigurePage(QWidget):
         self.views = [FigureView(choice if len(choice.buttons) > 1 else None) for choice in self._choices]
         for choice in (*self._choices, self._variants):
             choice.chosen.connect(self.changed)
-        figures = row(spacing=12)
-        for view in self.views:
-            view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-            figures.addWidget(view, 1)
+        left, figures = column(), row(spacing=12)
+        figures.addLayout(left, 1)
+        for view in self.views:  # the last stands on the right, and the others one above the other
+            view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            (figures if view is self.views[-1] and len(self.views) > 1 else left).addWidget(view, 1)
         self.setLayout(column(row(self._variants, None), figures, stretch=1) if page.variants else figures)
         self.setContentsMargins(0, 3, 0, 0)
 

@@ -23,6 +23,7 @@ from csmstudio.working.result import Result
 
 _OUT_OF_SCOPE = "There is no CSM result to draw."
 _NO_STRIPS = "No finite strip curve: a tube has a closed form, and a section in tension does not buckle."
+_NO_CODE = "There is no conventional result for aluminium, an outline, distortional buckling, or out of scope."
 SECTION_PAGES = (
     Page(
         "Overview",
@@ -46,6 +47,13 @@ SECTION_PAGES = (
             ),
         ),
     ),
+    Page(
+        "Eurocode",
+        (
+            Slot({"": "classes"}, _NO_CODE),
+            Slot({"My": "steps_My", "Mz": "steps_Mz", "N": "steps_N"}, _NO_CODE),
+        ),
+    ),
     Page("Rules", (Slot({"": "rules_y"}, _OUT_OF_SCOPE), Slot({"": "rules_z"}, _OUT_OF_SCOPE))),
 )
 
@@ -53,13 +61,14 @@ SECTION_PAGES = (
 class SectionEditor(Editor):
     model: ClassVar[type[Check]] = SectionCheck
     pages: ClassVar[tuple[Page, ...]] = SECTION_PAGES
+    load_fields: ClassVar[tuple[str, ...]] = ("name", *COMPONENTS)
 
     def __init__(self, document: Document, calculator: Calculator) -> None:
         super().__init__(document, calculator)
         self.section = SectionPanel(document, lambda: self.field("section"))
         self.material = MaterialPanel(document, lambda: self.field("material"), lambda: self.section.shape)
         self.results = ResultsPanel(self.pages)
-        self.loads = LoadsTable(document, Load, ("name", *COMPONENTS), lambda: self.field("loads"))
+        self.loads = LoadsTable(document, Load, self.load_fields, lambda: self.field("loads"))
         self.tables = TablesCard(self.tabs())
         inputs = split([self.section, self.material], [265, 215], vertical=True)
         self.offer_drawing(self.section, inputs)
@@ -72,7 +81,17 @@ class SectionEditor(Editor):
             "chs_curve": {"2016": "2016", "2019": "2019"},
             "axes": {"principal": "Principal", "drawn": "As drawn"},
         }
-        fields = ("gamma_M0", "gamma_M1", "omega", "edition", "interaction", "chs_curve", "axes", "cold_forming")
+        fields = (
+            "gamma_M0",
+            "gamma_M1",
+            "omega",
+            "edition",
+            "interaction",
+            "chs_curve",
+            "axes",
+            "cold_forming",
+            "code_working",
+        )
         self.options = self.form(fields, options, columns=3)
         self.curve = Form(
             self.document,

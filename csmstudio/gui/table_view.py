@@ -76,7 +76,7 @@ class RowsTable(QTableView):
         self.verticalHeader().setMinimumSectionSize(10)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        least = self.fontMetrics().horizontalAdvance("0" * 8)
+        least = self.fontMetrics().horizontalAdvance("0" * 7)
         for column in range(self.rows.columnCount()):
             wide = 2 * least if column == 0 and not self.rows.is_number(0) else least
             self.setColumnWidth(column, max(self.horizontalHeader().sectionSizeHint(column), wide))

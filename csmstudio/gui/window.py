@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, Q
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QToolButton
 
 from csmstudio.bundled import resource
+from csmstudio.checks.section.inputs import SectionInputs
 from csmstudio.gui import dialogs
 from csmstudio.gui.calculator import Calculator
 from csmstudio.gui.check_list import CheckList
@@ -123,6 +124,14 @@ class MainWindow(QMainWindow):
             ]
         )
 
+        menu.addSeparator()
+        size = self._add(menu, "Find the lightest &section…", lambda: self._commit_typing(self.size_section), "Ctrl+L")
+        size.setIconText("Size")
+        self._by_kind: dict[QAction, tuple[str, ...]] = {size: ("section", "member")}
+        self._by_kind[self._add(menu, "Turn into a &member check", lambda: self._convert(edits.as_member))] = (
+            "section",
+        )
+
         menu = bar.addMenu("&View")
         themes = QActionGroup(self)
         for theme, title in THEMES.items():
@@ -139,7 +148,7 @@ class MainWindow(QMainWindow):
         adder.setText("New check ")
         adder.setMenu(new)
         adder.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self._corner = holder(row(adder, button(export), spacing=4), 2)
+        self._corner = holder(row(adder, button(size), button(export), spacing=4), 2)
         bar.setCornerWidget(self._corner)
 
     def _use_theme(self, theme: str) -> None:
@@ -167,11 +176,26 @@ class MainWindow(QMainWindow):
     def _delete(self) -> None:
         self.document.attempt("deletion of a check", lambda project: edits.removed(project, self.document.current))
 
+    def _convert(self, conversion: Callable[[Project, int], Project]) -> None:
+        self.document.attempt("change of kind", lambda project: conversion(project, self.document.current))
+
+    def _has_problem(self) -> bool:
+        for problem in list(self.document.problems.values())[:1]:
+            dialogs.tell(self, "Mend the input first", f"{to_plain(problem)}.")
+        return bool(self.document.problems)
+
+    def size_section(self) -> None:
+        from csmstudio.gui.sizing_dialog import SizingDialog
+
+        if isinstance(self.document.check, SectionInputs) and not self._has_problem():
+            dialog = SizingDialog(self.document, self.document.check, self)
+            dialog.exec()
+            dialog.deleteLater()
+
     def export(self) -> None:
         from csmstudio.gui.export_dialog import ExportDialog
 
-        for problem in list(self.document.problems.values())[:1]:
-            dialogs.tell(self, "Mend the input first", f"{to_plain(problem)}.")
+        if self._has_problem():
             return
         dialog = ExportDialog(self.document, self)
         if dialog.exec():
@@ -187,6 +211,8 @@ class MainWindow(QMainWindow):
         self._stack.setCurrentIndex(0 if check is None else self._stack.indexOf(self.editor))
         for item in self._needing_a_check:
             item.setEnabled(check is not None)
+        for item, kinds in self._by_kind.items():
+            item.setEnabled(check is not None and check.kind in kinds)
         self._show_state()
 
     def _show_state(self) -> None:

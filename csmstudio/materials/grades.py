@@ -59,6 +59,22 @@ def material_for(grade: str, thickness: float, form: str | None) -> Material:
     return row.material
 
 
+def at_thickness(material: Material, thickness: float, fabrication: str | None) -> Material:
+    """A library grade with the strengths of another thickness. The user's own strengths stay as they are."""
+    rows = rows_of(material.grade or "")
+    if not any((row.material.fy, row.material.fu) == (material.fy, material.fu) for row in rows):
+        return material
+    # The same grade of hollow section comes both hot-finished and cold-formed.
+    made = "cold_formed" if fabrication == "cold_rolled" else "hot_rolled"
+    family = made if any(row.material.family == made for row in rows) else material.family
+    row = best_row(material.grade or "", thickness, material.form, family).material
+    if (row.form, row.t_max) == (material.form, material.t_max):
+        return material
+    return material.changed(
+        **{field: getattr(row, field) for field in ("family", "fy", "fu", "form", "t_max")}, n=row.n or material.n
+    )
+
+
 def source_row(material: Material) -> GradeRow | None:
     """The library row that `material` still agrees with."""
     fields = ("family", "form", "t_max", "E", "fy", "fu")

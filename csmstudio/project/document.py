@@ -51,7 +51,7 @@ class Project(Input):
     title_block: TitleBlock = Field(default_factory=TitleBlock)
     materials: Annotated[dict[Name, Material], Field(max_length=_MOST_NAMED)] = Field(default_factory=dict)
     sections: Annotated[dict[Name, Section], Field(max_length=_MOST_NAMED)] = Field(default_factory=dict)
-    checks: Annotated[tuple[AnyCheck, ...], Field(max_length=MOST_CHECKS)] = ()
+    checks: Annotated[tuple[Annotated[AnyCheck, Field(discriminator="kind")], ...], Field(max_length=MOST_CHECKS)] = ()
 
     @property
     def library(self) -> Library:

@@ -6,9 +6,11 @@ from collections.abc import Collection
 from typing import Any, Literal
 
 from csmstudio.checks.kinds import AnyCheck
-from csmstudio.checks.section.inputs import SectionCheck
+from csmstudio.checks.member.inputs import MemberCheck
+from csmstudio.checks.section.inputs import SectionCheck, SectionInputs
 from csmstudio.materials.material import Material
 from csmstudio.project.document import Project, usual_gamma
+from csmstudio.sections.geometry import geometry_of
 from csmstudio.sections.shapes import RHS, AnyShape
 
 Part = Literal["section", "material"]
@@ -71,6 +73,29 @@ def with_part_of(project: Project, index: int, part: Part, old: str, new: str) -
     return _without_orphans(project, edited)
 
 
+def resized(project: Project, index: int, check: SectionInputs, shape: AnyShape, material: Material) -> Project:
+    """One check takes a new section and its strengths, and leaves any check that shared the old ones alone."""
+    project = with_fields(project, index, **dict(check))
+    changes: tuple[tuple[Part, object], ...] = (("section", shape), ("material", material))
+    for part, value in changes:
+        name = getattr(check, part)
+        if value != parts(project, part)[name]:
+            project = with_own_copy(project, index, part, name) if len(users(project, part, name)) > 1 else project
+            project = project.changed(
+                **{f"{part}s": parts(project, part) | {getattr(project.checks[index], part): value}}
+            )
+    return project
+
+
+def as_member(project: Project, index: int) -> Project:
+    """A section check becomes a member check, 20 times as long as the section is large."""
+    check = project.checks[index]
+    assert isinstance(check, SectionCheck)
+    left, bottom, right, top = geometry_of(project.sections[check.section]).drawn.bounds
+    length = max(round(20 * max(right - left, top - bottom) / 500) * 500, 500)
+    return with_check(project, index, MemberCheck(**(dict(check) | {"kind": "member", "length": length})))
+
+
 def inserted(project: Project, index: int, check: AnyCheck) -> Project:
     check = check.changed(name=unique(check.name, [each.name for each in project.checks]))
     return project.changed(checks=(*project.checks[:index], check, *project.checks[index:]))
@@ -124,3 +149,7 @@ def new_section_check() -> Project:
         materials={"Material": Material.from_grade("1.4301", 6, "cold-rolled strip")},
         checks=(SectionCheck(name="Check 1", section="Section", material="Material"),),
     )
+
+
+def new_member_check() -> Project:
+    return as_member(new_section_check(), 0)

@@ -83,7 +83,7 @@ def _element(canvas: Canvas, element: Element, place: Place) -> None:
 def _axes(canvas: Canvas, axes: tuple[Axis, Axis], width: float, height: float) -> Place:
     """Draws the frame, clips to it, and returns the mapping into it."""
     labels = [[figures(value, 3) for value in ticks(axis)] for axis in axes]
-    low = np.array([16 + max(_TEXT.text(label).width for label in labels[1]), 23])
+    low = np.array([16 + max((_TEXT.text(label).width for label in labels[1]), default=-15), 23])
     size = np.array([width - 6, height - 3]) - low
 
     def place(points: Array) -> Array:

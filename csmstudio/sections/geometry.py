@@ -47,6 +47,11 @@ class Geometry:
     def dimension(self, name: str) -> Term:
         return Term(getattr(self.shape, name), self.shape.about(name).label, "mm")
 
+    @functools.cached_property
+    def corners(self) -> Array:
+        """The points among which the outermost fibre always lies."""
+        return shapely.get_coordinates(self.outline.convex_hull)[:-1]
+
     @property
     def rotation(self) -> Array:
         """Takes a row vector from the drawn axes to the principal ones."""

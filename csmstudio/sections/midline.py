@@ -53,6 +53,18 @@ class Midline(Network):
         """The chains of nodes between folds and free edges."""
         return _chains(self, {*self.folds, *filter(self.is_free, self.neighbours)})
 
+    @property
+    def is_closed(self) -> bool:
+        return len(self.edges) >= len(self.nodes)
+
+    @property
+    def is_lipped_channel(self) -> bool:
+        tips = [node for node in self.neighbours if self.is_free(node)]
+        if len(tips) != 2 or len(self.walls) != 5 or self.is_closed:
+            return False
+        turns = _turns(self.nodes[_chains(self, set(tips))[0]])
+        return bool(abs(turns[np.abs(turns) > FOLD].clip(-1, 1).sum()) == 4)
+
     def width(self, wall: list[int]) -> float:
         return sum(self.length(*pair) for pair in pairwise(wall))
 

@@ -70,3 +70,12 @@ class Region:
         level = float(np.interp(-whole[0] / 2, -areas, levels))
         beyond = self.moments_beyond(direction[None], np.array([[level]]))[0, 0, 0]
         return float((2 * beyond - whole) @ [-level, *direction]), level
+
+    def polar_moment(self, axis: int) -> float:
+        """The integral of (y² + z²) times y (axis 0) or z (axis 1)."""
+        shares, weights = np.polynomial.legendre.leggauss(3)
+        steps = self.ends - self.starts
+        points = self.starts + (shares[:, None, None] + 1) / 2 * steps
+        y, z = points[..., 0], points[..., 1]
+        primitive = y**3 * z / 3 + y * z**3 if axis else y**4 / 4 + (y * z) ** 2 / 2
+        return float(weights / 2 @ primitive @ steps[:, 1])

@@ -90,7 +90,7 @@ Element = Curve | Marks | Area | Label
 
 @dataclass(frozen=True)
 class Axis:
-    title: str
+    title: str  # without one, the axis has no scale either
     low: float
     high: float
     logarithmic: bool = False
@@ -167,6 +167,8 @@ def fit_drawing(
 
 
 def ticks(axis: Axis) -> list[float]:
+    if not axis.title:
+        return []
     if axis.logarithmic:
         decades = range(math.floor(math.log10(axis.low)), math.ceil(math.log10(axis.high)) + 1)
         return [value for power in decades for lead in (1, 3) if axis.low <= (value := lead * 10.0**power) <= axis.high]

@@ -37,6 +37,10 @@ class LoadResult:
     values: Values = field(default_factory=dict)
     remark: str = ""  # what governs, or why there is no number
 
+    def number(self, key: str) -> float | None:
+        value = self.values.get(key)
+        return None if isinstance(value, str) else value
+
 
 class Headline(NamedTuple):
     """A resistance shown beside the verdict."""

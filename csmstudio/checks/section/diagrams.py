@@ -73,11 +73,11 @@ class Diagrams:
         column, units = "Nyz".index(axis), np.array([1e6, 1e3])
         is_mirrored = self._is_mirrored(column)
 
+        def traced(utilisation: outlines.Utilisation) -> Array:
+            return np.asarray(outlines.moment_axial(utilisation, self._sizes, column, not is_mirrored) / units)
+
         def outline(rule: Interaction) -> Array:
-            return np.asarray(
-                outlines.moment_axial(lambda f: rule.assess(f).utilisation, self._sizes, column, not is_mirrored)
-                / units
-            )
+            return traced(lambda forces: rule.assess(forces).utilisation)
 
         used = self.design.interaction
         own = outline(used)
@@ -85,6 +85,8 @@ class Diagrams:
             *_filled(own),
             Curve(own, f"CSM, {used.title}" if with_other_rules else "CSM", weight=1.4),
         ]
+        if (code := self.design.code) is not None and not with_other_rules:
+            elements.append(Curve(traced(lambda forces: code.assess(forces)[0]), "Eurocode", "second", "dashed"))
         drawn = [used.rule]
         for choice, (ink, dash) in _OTHER_RULES.items() if with_other_rules else ():
             other = Interaction(self.design.section, choice)
@@ -114,6 +116,9 @@ class Diagrams:
         if contour is not None:
             elements = [*_filled(contour / 1e6), Curve(contour / 1e6, "CSM", weight=1.4)]
             caption = "Design resistance with no shear."
+        if (code := self.design.code) is not None:
+            conventional = outlines.moment_moment(lambda f: code.assess(f)[0], self._sizes, N, mirrors)
+            elements += [] if conventional is None else [Curve(conventional / 1e6, "Eurocode", "second", "dashed")]
         elements += self._marks(self.forces[:, 1:] / 1e6, self.forces[:, 0] == N, "at another N")
         title = f"M_{{y}}–M_{{z}} contour at N = {quantity(N, 'kN')}"
         return self._figure(title, elements, "M_{y} (kNm)", "M_{z} (kNm)", caption)

@@ -26,6 +26,7 @@ class Load(Input):
     Vy: Annotated[Force, About("V_{y}", "Shear along y", "kN")] = 0.0
     Vz: Annotated[Force, About("V_{z}", "Shear along z", "kN")] = 0.0
     T: Annotated[Force, About("T", "Torsion, which is not checked", "kNm")] = 0.0
+    service: Annotated[Flag, About("SLS", "A service load, for which a member check finds only the deflection")] = False
     member: Annotated[Text | None, About("Member", "The member in the analysis model")] = None
     station: Annotated[Number | None, About("Station", "The position along the member", "mm")] = None
 
@@ -89,6 +90,9 @@ class SectionInputs(Check):
     cold_forming: Annotated[
         Flag, About("Cold forming", "Use the yield strength that stainless steel gains in being cold formed")
     ] = False
+    code_working: Annotated[
+        Flag, About("Eurocode working", "Print the conventional result's full working, and not just the comparison")
+    ] = False
     loads: Annotated[tuple[Load, ...], Field(max_length=MOST_LOADS)] = ()
 
     def uses(self) -> Iterator[Use]:
@@ -102,3 +106,9 @@ class SectionInputs(Check):
 class SectionCheck(SectionInputs):
     title = "Section check"
     kind: Literal["section"] = "section"
+
+    def validate_against(self, library: Library) -> None:
+        super().validate_against(library)
+        for row, load in enumerate(self.loads):
+            if load.service:
+                raise InputError("a service load needs a member check", "loads", row, "service")

@@ -1,5 +1,6 @@
 """Sets out a section check's working: each action, the shear resistances, and one load in full."""
 
+import contextlib
 from dataclasses import replace
 from typing import get_args
 
@@ -8,16 +9,15 @@ import numpy as np
 from csmstudio.buckling.critical import Method
 from csmstudio.checks.section.design import Design
 from csmstudio.checks.section.inputs import COMPONENTS, METHODS, Load
-from csmstudio.csm.section import ACTION_NAMES, CsmSection, direction_of
+from csmstudio.csm.section import ACTION_NAMES, CsmSection
 from csmstudio.errors import OutOfScope
+from csmstudio.eurocode.high_shear import HALF_SHEAR, reduced_utilisation
+from csmstudio.sections.interaction import direction_of
 from csmstudio.sections.shapes import CHS, RHS
 from csmstudio.working.markup import escape
 from csmstudio.working.numbers import as_entered, figures
-from csmstudio.working.references import std
 from csmstudio.working.steps import Table, Working
 from csmstudio.working.terms import Array, Term, maximum
-
-_HALF_SHEAR = std("EN 1993-1-1 6.2.8", "Shear up to half the shear resistance leaves the other resistances whole.")
 
 
 def distinct_actions(section: CsmSection) -> list[str]:
@@ -72,25 +72,37 @@ def open_load(w: Working, design: Design, load: Load) -> None:
             w.let(f"{kind}_{{{second},Ed}}", cos * b - sin * a, "Turned to the principal axes", unit=unit)
 
 
-def set_out_load(w: Working, design: Design, forces: Array) -> Term | None:
-    """Returns the utilisation, or None where the load is out of scope."""
-    reason = design.judge(forces[None]).reasons[0]
-    try:
-        shear = design.shear.ratio(forces[3], forces[4])
-        if forces[3:5].any() and not np.isnan(shear.value):
-            shear = w.let("v", shear, "Shear ratio")
-            if not w.verify(shear <= 0.5, "The CSM's rules hold up to half the shear resistance", _HALF_SHEAR):
-                raise OutOfScope(reason)
-        utilisation = design.interaction.explain(w, forces[:3]) if forces[:3].any() else Term(0.0)
-        if reason:
-            raise OutOfScope(reason)
-    except OutOfScope:
-        w.say(f"Out of scope: {reason}")
+def set_out_load(w: Working, design: Design, forces: Array, symbol: str = "U") -> Term | None:
+    """The cross-section under one load. Returns its utilisation, or None where it is out of scope."""
+    verdicts, shear, own = design.judge(forces[None]), Term(0.0), Term(0.0)
+    if verdicts.reasons[0]:
+        with contextlib.suppress(OutOfScope):  # the working runs as far as the limit
+            if verdicts.csm.reasons[0]:
+                design.interaction.explain(w, forces[:3])
+        w.say(f"Out of scope: {verdicts.reasons[0]}")
         return None
-    if shear > utilisation:
-        utilisation = w.let("U", maximum(utilisation, shear), "Utilisation: shear governs")
+    if forces[3:5].any():
+        shear = w.let("v", design.shear.ratio(forces[3], forces[4]), "Shear ratio")
+        is_low = shear <= 0.5
+        w.verify(
+            is_low, "The CSM's rules hold" if is_low else "The CSM's rules end: the conventional ones apply", HALF_SHEAR
+        )
+        if (helped := design.shear.utilisation(w, forces)) < shear:
+            shear = w.let("v_{b}", helped, "Shear utilisation with the flanges' help")
+    if forces[:3].any() and verdicts.is_high_shear[0]:
+        assert design.code is not None
+        whole = design.code.explain(w, forces[:3], "U_{0}")
+        reduced = reduced_utilisation(w, design.code, design.shear, forces, verdicts.code_class[0] == 4)
+        own = w.let("U_{V}", maximum(whole, reduced), "Utilisation beside the shear", HALF_SHEAR)
+    elif forces[:3].any():
+        own = design.interaction.explain(w, forces[:3])
+    if shear > own:
+        return w.let(symbol, maximum(own, shear), "Utilisation of the cross-section: shear governs")
+    return own if own.symbol == symbol else w.let(symbol, own, "Utilisation of the cross-section")
+
+
+def state_verdict(w: Working, utilisation: Term) -> None:
     w.verify(Term(utilisation.value, "U") <= 1, "Verdict: pass" if utilisation <= 1 else "Verdict: fail")
-    return utilisation
 
 
 def stress_comparison(section: CsmSection) -> Table:

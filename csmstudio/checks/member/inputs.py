@@ -1,0 +1,78 @@
+"""The inputs of a member check."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from csmstudio.checks.inputs import Library
+from csmstudio.checks.section.inputs import SectionInputs
+from csmstudio.errors import InputError
+from csmstudio.inputs import About, Flag, Number
+
+Length = Annotated[Number, Field(ge=50, le=500_000)]
+Shape = Literal["uniform", "linear", "distributed", "point"]
+Ratio = Annotated[Number, Field(ge=-1, le=1)]
+MOMENT_SHAPES = {
+    "uniform": "Uniform",
+    "linear": "Linear, ratio ψ",
+    "distributed": "Distributed load",
+    "point": "Central load",
+}
+LOAD_LEVELS = {"shear_centre": "Shear centre", "top": "Compressed face", "bottom": "Stretched face"}
+
+
+class MemberCheck(SectionInputs):
+    """A load's moments are the largest along the member. Buckling lengths left out are the length."""
+
+    title = "Member check"
+    kind: Literal["member"] = "member"
+    length: Annotated[Length, About("L", "Length of the member", "mm")]
+    L_y: Annotated[Length | None, About("L_{y}", "Buckling length about y", "mm")] = None
+    L_z: Annotated[Length | None, About("L_{z}", "Buckling length about z", "mm")] = None
+    L_T: Annotated[Length | None, About("L_{T}", "Buckling length in torsion", "mm")] = None
+    L_LT: Annotated[Length | None, About("L_{LT}", "Length between lateral and torsional restraints", "mm")] = None
+    restrained: Annotated[
+        Flag, About("Restrained", "The compression flange is held throughout, so the member cannot buckle laterally")
+    ] = False
+    moment_y: Annotated[
+        Shape, About("M_{y} shape", "How the moment about y varies along the simply supported span")
+    ] = "uniform"
+    psi_y: Annotated[
+        Ratio, About("ψ_{y}", "Smaller end moment about y over the larger; negative in double curvature")
+    ] = 1.0
+    moment_z: Annotated[
+        Shape, About("M_{z} shape", "How the moment about z varies along the simply supported span")
+    ] = "uniform"
+    psi_z: Annotated[
+        Ratio, About("ψ_{z}", "Smaller end moment about z over the larger; negative in double curvature")
+    ] = 1.0
+    load_level: Annotated[
+        Literal["shear_centre", "top", "bottom"],
+        About("Load at", "Where a distributed or central load acts; on the compressed face it destabilises"),
+    ] = "shear_centre"
+    C1: Annotated[
+        Annotated[Number, Field(ge=0.5, le=5)] | None, About("C_{1}", "Moment factor of the critical moment")
+    ] = None
+    C2: Annotated[
+        Annotated[Number, Field(ge=0, le=3)] | None, About("C_{2}", "Load-height factor of the critical moment")
+    ] = None
+    M_cr: Annotated[
+        Annotated[Number, Field(ge=1e-3, le=1e9)] | None,
+        About("M_{cr}", "Elastic critical moment about the major axis", "kNm"),
+    ] = None
+    stiffener_spacing: Annotated[Length | None, About("a", "Spacing of transverse web stiffeners", "mm")] = None
+    rigid_end_post: Annotated[Flag, About("Rigid end post", "The web's ends are anchored by rigid end posts")] = False
+    deflection_limit: Annotated[
+        Number, Field(ge=20, le=5000), About("Limit L /", "Span over the deflection allowed")
+    ] = 250.0
+    deflection_by: Annotated[
+        Literal["secant", "integration"], About("Deflection", "The deflection that the verdict uses; both are shown")
+    ] = "secant"
+
+    def validate_against(self, library: Library) -> None:
+        super().validate_against(library)
+        if library.sections[self.section].fabrication is None:
+            raise InputError(
+                "a member check needs the section's fabrication (how it is made), which chooses its buckling curves",
+                "section",
+            )

@@ -1,0 +1,195 @@
+"""What a section or member check says in brief: values, headlines, the loads' verdicts and warnings."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from csmstudio.checks.section import comparison, working
+from csmstudio.checks.section.design import Design, Verdicts
+from csmstudio.checks.section.inputs import COMPONENTS, METHODS, Load
+from csmstudio.checks.staging import View
+from csmstudio.csm import cold_forming
+from csmstudio.csm.section import ACTION_NAMES, DISTORTION_LIMIT
+from csmstudio.sections.shapes import RHS, Channel, ISection
+from csmstudio.working.markup import escape
+from csmstudio.working.numbers import as_entered, quantity, scale_of, utilisation_text
+from csmstudio.working.result import VERDICTS, Headline, LoadResult, Result, governing_load, status_of, worst
+from csmstudio.working.steps import Table, Working
+from csmstudio.working.terms import Array
+
+NOT_CHECKED = ("torsion", "web bearing at point loads", "holes and connections")
+SIGNS = (
+    "y and z are the centroidal principal axes. N > 0 is compression; M_{y} > 0 compresses the +z side and "
+    "M_{z} > 0 the +y side. Formulae take the sizes of forces unless they show a sign."
+)
+_PRINTED_LOADS = 40
+
+
+def _finite(values: dict[str, float]) -> dict[str, float]:
+    return {key: float(value) for key, value in values.items() if np.isfinite(value)}
+
+
+def values(design: Design) -> dict[str, float]:
+    section, law = design.section, design.section.law
+    terms = {"fy": law.fy, "fu": law.fu, "eps_y": law.eps_y, "eps_u": law.eps_u, "E_sh": law.E_sh}
+    values = {key: float(term) for key, term in (terms | {"strain_ratio_cap": section.cap}).items()}
+    for key, action in section.actions.items():
+        values[f"{key}_csm_Rd"] = float(action.resistance) / scale_of(action.resistance.unit)
+        if key != "Nt":
+            limits = action.limits
+            values[f"sigma_cr_{key}"], values[f"Lb_{key}"] = (
+                limits.critical.stress[0],
+                limits.critical.half_wavelength[0],
+            )
+            values[f"lambda_{key}"], values[f"strain_ratio_{key}"] = limits.lam[0], limits.r[0]
+        if design.code is not None:
+            conventional = design.code.actions[key]
+            values[f"{key}_code_Rd"] = float(conventional.resistance) / scale_of(conventional.resistance.unit)
+            values[f"class_{key}"], values[f"gain_{key}"] = conventional.section_class, comparison.gain(design, key)
+    for direction, resistance in design.shear.resistances.items():
+        values[f"V{direction}_pl_Rd"] = float(resistance.plastic) / 1e3
+        if resistance.buckling is not None:
+            values[f"V{direction}_bw_Rd"] = float(resistance.buckling) / 1e3
+    return _finite(values)
+
+
+def headline(design: Design, key: str) -> Headline:
+    term, gain = design.section.actions[key].resistance, comparison.gain(design, key)
+    comment = "" if np.isnan(gain) else f"{comparison.gain_text(gain)} on EC"
+    return Headline(term.symbol, "out of scope" if np.isnan(term.value) else quantity(term.value, term.unit), comment)
+
+
+def headlines(design: Design) -> tuple[Headline, ...]:
+    shear = min(
+        filter(None, [design.shear.resistances["z"].plastic, design.shear.resistances["z"].buckling]), key=float
+    )
+    actions = (headline(design, key) for key in working.distinct_actions(design.section))
+    return (*actions, Headline(shear.symbol, quantity(float(shear), "kN")))
+
+
+def basis(design: Design) -> tuple[str, ...]:
+    check, section = design.check, design.section
+    edition = "2013 (AG)" if check.edition == "2013" else "2023 (GYW)"
+    if section.is_tube:
+        buckling = f"Tube base curve of {'2019' if section.depends_on_psi else '2016'}."
+    else:
+        buckling = f"Local buckling: {METHODS[check.sigma_cr if isinstance(check.sigma_cr, str) else 'fsm'].lower()}."
+    entered = " Entered buckling stresses are marked where they are used." if section.buckling.entered else ""
+    drawn = " The loads are given about the drawn axes." if check.axes == "drawn" and section.geometry.angle else ""
+    return (
+        f"Continuous Strength Method, edition {edition}. {buckling}{entered}",
+        f"Interaction rule: {design.interaction.title}. "
+        f"γ_{{M0}} = {check.gamma_M0:g}, γ_{{M1}} = {check.gamma_M1:g}, Ω = {check.omega:g}, ν = 0.3.",
+        SIGNS + drawn,
+    )
+
+
+def _load_results(loads: tuple[Load, ...], verdicts: Verdicts) -> tuple[LoadResult, ...]:
+    limits = verdicts.csm.limits
+    columns = {
+        "sigma_cr": limits.critical.stress,
+        "Lb": limits.critical.half_wavelength,
+        "lambda": limits.lam,
+        "strain_ratio": limits.r,
+        "shear_ratio": verdicts.shear,
+        "utilisation_code": verdicts.code,
+        "class": verdicts.code_class,
+        **verdicts.more,
+    }
+    table = np.column_stack([verdicts.utilisation, *columns.values()])
+    rows = np.where(np.isfinite(table), table, None).tolist()  # type: ignore[call-overload]
+    return tuple(
+        LoadResult(
+            load.name,
+            status_of(utilisation),
+            utilisation,
+            {key: value for key, value in zip(columns, values, strict=True) if value is not None},
+            reason or rule,
+        )
+        for load, (utilisation, *values), reason, rule in zip(loads, rows, verdicts.reasons, verdicts.rule, strict=True)
+    )
+
+
+def with_loads(result: Result, design: Design, verdicts: Verdicts, view: View) -> Result:
+    """The verdict. A check with a load out of scope has a utilisation only if another load fails."""
+    loads = _load_results(design.check.loads, verdicts)
+    governing = governing_load(loads)
+    if governing is None:
+        nothing_holds = all(action.reason for key, action in design.section.actions.items() if key != "Nt")
+        return replace(result, status="out_of_scope" if nothing_holds else "no_verdict")
+    load = design.check.loads[governing]
+    among = f" (the worst of {len(loads):,})" if len(loads) > 1 else ""
+    return replace(
+        result,
+        subject=(*result.subject, ("Governing load", f"{escape(load.label)}: {working.describe_load(load)}{among}")),
+        status=worst(load.status for load in loads),
+        utilisation=loads[governing].utilisation,
+        loads=loads,
+        governing=governing,
+        focus=view.focus if view.focus is not None and view.focus < len(loads) else governing,
+    )
+
+
+def set_out_loads(w: Working, loads: tuple[Load, ...], results: tuple[LoadResult, ...]) -> None:
+    if not loads:
+        return
+    w.chapter("All loads")
+    order = list(range(len(loads)))
+    if len(loads) > _PRINTED_LOADS:
+        order = sorted(order, key=lambda row: -np.inf if (u := results[row].utilisation) is None else -u)
+        counts = [sum(result.status == status for result in results) for status in ("pass", "fail", "out_of_scope")]
+        w.say(
+            f"{len(loads):,} loads were checked: {counts[0]:,} pass, {counts[1]:,} fail and {counts[2]:,} are out of "
+            f"scope. The table lists the governing {_PRINTED_LOADS}."
+        )
+        half = [row for row in order if results[row].utilisation is None][: _PRINTED_LOADS // 4]
+        order = (half + [row for row in order if results[row].utilisation is not None] + order[len(half) :])[
+            :_PRINTED_LOADS
+        ]
+    used = [name for name in COMPONENTS if any(getattr(loads[row], name) for row in order)]
+    rows = tuple(
+        (
+            escape(loads[row].label),
+            *(as_entered(round(getattr(loads[row], name), 3)) for name in used),
+            "" if results[row].utilisation is None else results[row].remark,
+            utilisation_text(results[row].number("utilisation_code")),
+            utilisation_text(results[row].utilisation),
+            VERDICTS[results[row].status],
+        )
+        for row in order
+    )
+    titles = (f"{Load.about(name).label} ({Load.about(name).unit})" for name in used)
+    w.add(Table(("Load", *titles, "Rule", "Eurocode", "Utilisation", "Verdict"), rows, f"l{'r' * len(used)}lrrl"))
+
+
+def warnings(design: Design, forces: Array, verdicts: Verdicts, loads: tuple[LoadResult, ...]) -> list[str]:
+    section, notes = design.section, []
+    beyond = [load for load in loads if load.status == "out_of_scope"]
+    notes += [f"Load {escape(load.name)} is out of scope. {load.remark}" for load in beyond[:3]]
+    if len(beyond) > 3:
+        notes.append(f"{len(beyond) - 3:,} more loads are out of scope.")
+    actions = {ACTION_NAMES[key].title: section.actions[key] for key in working.distinct_actions(section)}
+    notes += [f"{title} is out of scope. {action.reason}" for title, action in actions.items() if action.reason]
+    criticals = [verdicts.csm.limits.critical, *(action.limits.critical for action in actions.values())]
+    lowest = min(each.distortional[~each.is_distortional].min(initial=np.inf) for each in criticals)
+    if lowest < float(section.law.fy) / DISTORTION_LIMIT**2:
+        notes.append(
+            f"A distortional mode at {quantity(lowest, 'MPa')} is under f_{{y}}/0.56^{{2}}. It is not the lowest, but "
+            "it can reduce the resistance and the CSM does not cover it: check it separately."
+        )
+    if design.check.sigma_cr == "formula" and any("fsm" in each.source for each in criticals):
+        notes.append("Where we hold no verified formula for σ_{cr}, finite strips are used; the working says where.")
+    if high := np.count_nonzero(verdicts.is_high_shear & (verdicts.reasons == "")):
+        notes.append(
+            f"In {high:,} of the loads the shear is above half the shear resistance. The CSM's rules do not apply "
+            "there, so the conventional resistance with a weakened shear area is used."
+        )
+    if twisted := np.count_nonzero(forces[:, 5]):
+        notes.append(f"{twisted:,} of the loads carry torsion, which is not checked.")
+    return notes + ([cold_forming.WARNING] if design.check.cold_forming else [])
+
+
+def not_checked(design: Design, forces: Array) -> tuple[str, ...]:
+    shape = design.section.geometry.shape
+    covered = {RHS: [], ISection: [3], Channel: [3]}.get(type(shape), [3, 4])
+    return NOT_CHECKED + (("shear buckling of outstands and curved walls",) if forces[:, covered].any() else ())

@@ -1,0 +1,180 @@
+"""The lightest catalogue sections that pass a section or member check, by the CSM and by the conventional rules."""
+
+import functools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from csmstudio.checks.inputs import Library
+from csmstudio.checks.member import stability
+from csmstudio.checks.member.inputs import MemberCheck
+from csmstudio.checks.member.resistances import member_of
+from csmstudio.checks.member.verdicts import judge
+from csmstudio.checks.section.design import Design, design_of, force_table
+from csmstudio.checks.section.inputs import SectionInputs
+from csmstudio.errors import InputError, OutOfScope
+from csmstudio.inputs import About, Input
+from csmstudio.materials import grades
+from csmstudio.materials.material import FAMILIES, Material
+from csmstudio.sections.catalogue import CATALOGUES, entries
+from csmstudio.sections.geometry import geometry_of
+from csmstudio.sections.outlines import outline_of
+from csmstudio.sections.shapes import AnyShape, Size
+from csmstudio.working.steps import SILENT
+from csmstudio.working.terms import Array
+
+LISTED = 5
+_FEW = 12  # loads that are tried first, because they have sunk other candidates or look the largest
+
+
+class Bounds(Input):
+    max_depth: Annotated[Size | None, About("Depth ≤", "The deepest section to consider", "mm")] = None
+    max_width: Annotated[Size | None, About("Width ≤", "The widest section to consider", "mm")] = None
+
+
+class Candidate(NamedTuple):
+    shape: AnyShape
+    material: Material
+    mass: float  # kg/m
+    utilisation: float
+
+    def as_json(self) -> dict[str, Any]:
+        named = {"designation": self.shape.designation, "catalogue": self.shape.catalogue}
+        return named | {"mass": self.mass, "utilisation": self.utilisation, "fy": self.material.fy}
+
+
+@dataclass(frozen=True)
+class Sizing:
+    name: str
+    csm: list[Candidate]
+    code: list[Candidate]
+    notes: list[str]
+
+    @property
+    def saving(self) -> str:
+        if not (self.csm and self.code):
+            return ""
+        saved = self.code[0].mass - self.csm[0].mass
+        if abs(saved) < 0.005:
+            return "The CSM and the conventional rules need the same mass."
+        share = f"{abs(saved):.2f} kg/m ({100 * abs(saved) / self.code[0].mass:.0f} %)"
+        return f"The CSM saves {share}." if saved > 0 else f"The CSM needs {share} more."
+
+    def as_json(self) -> dict[str, Any]:
+        lists = {key: [candidate.as_json() for candidate in getattr(self, key)] for key in ("csm", "code")}
+        return {"name": self.name, **lists, "notes": self.notes}
+
+
+def default_catalogues(shape: AnyShape) -> list[str]:
+    """Those of its own shape and fabrication, or failing that of its own shape."""
+    alike = [name for name, catalogue in CATALOGUES.items() if catalogue.kind is type(shape)]
+    return [name for name in alike if CATALOGUES[name].fabrication == shape.fabrication] or alike
+
+
+def for_any_section(check: SectionInputs) -> SectionInputs:
+    """The check without the numbers that were entered for its present section."""
+    changes: dict[str, Any] = {} if isinstance(check.sigma_cr, str) else {"sigma_cr": "fsm"}
+    changes |= {"M_cr": None} if getattr(check, "M_cr", None) else {}
+    return check.changed(**changes) if changes else check
+
+
+@functools.cache
+def _listed(catalogue: str) -> list[tuple[float, AnyShape, tuple[float, float]]]:
+    """Each section with its area, and its width and depth."""
+    shapes = [entry.shape() for entry in entries(catalogue)]
+    outlines = map(outline_of, shapes)
+    return [
+        (each.area, shape, (each.bounds[2] - each.bounds[0], each.bounds[3] - each.bounds[1]))
+        for each, shape in zip(outlines, shapes, strict=True)
+    ]
+
+
+def _utilisations(design: Design, forces: Array, is_service: NDArray[np.bool_]) -> Array:
+    """By the CSM and by the conventional rules, for each load; infinite where out of scope."""
+    check = design.check
+    verdicts = (
+        judge(member_of(check, design), forces, is_service) if isinstance(check, MemberCheck) else design.judge(forces)
+    )
+    return np.nan_to_num([verdicts.utilisation, verdicts.code], nan=np.inf, posinf=np.inf)
+
+
+def _cannot_pass(design: Design, forces: Array) -> bool:
+    """A quick bound that needs no buckling analysis of the section."""
+    section = design.section
+    strongest = float(section.law.stress(SILENT, section.cap) / section.gamma)
+    sizes = np.array([section.geometry.properties[key] for key in ("A", "Wpl_y", "Wpl_z")])
+    if (np.abs(forces[:, :3]) > strongest * sizes).any():
+        return True
+    if not isinstance(design.check, MemberCheck):
+        return False
+    found = stability.utilisations(member_of(design.check, design), forces[:, :3], with_csm=False)
+    # The CSM can raise a bending resistance by no more than hardening and the shape factor do.
+    most = strongest * float(section.gamma / section.law.fy) * 2.5
+    return bool((found[stability.COLUMN] > 1).any() or (found[stability.LATERAL] > most).any())
+
+
+def size(
+    check: SectionInputs,
+    library: Library,
+    catalogues: Sequence[str] = (),
+    bounds: Bounds | None = None,
+    progress: Callable[[float], None] = lambda _: None,
+) -> Sizing:
+    own, material, bounds = library.sections[check.section], library.materials[check.material], bounds or Bounds()
+    catalogues = list(dict.fromkeys(catalogues)) or default_catalogues(own)
+    table, is_service = force_table(check.loads), np.array([load.service for load in check.loads], dtype=bool)
+    if not catalogues:
+        raise InputError("no catalogue has this shape of section: choose the catalogues to search")
+    if not table[:, :5].any():
+        raise InputError("there are no loads to size for")
+    notes = ["Values entered for the present section's σcr or Mcr are not used for other sections."] * (
+        for_any_section(check) != check
+    )
+    check = for_any_section(check)
+    largest = (bounds.max_width or np.inf, bounds.max_depth or np.inf)
+    listed = []
+    for name in catalogues:
+        progress(0)
+        listed += [each for each in _listed(name) if np.less_equal(each[2], np.add(largest, 1e-6)).all()]
+    demand = np.abs(table[~is_service, :3]).max(axis=0, initial=0)
+    demand = np.array(
+        [
+            demand[0],
+            np.hypot(*demand[1:]) / 2 if check.axes == "drawn" else demand[1],
+            0 if check.axes == "drawn" else demand[2],
+        ]
+    )
+    suspects = list(dict.fromkeys(np.abs(table[:, :5]).argmax(axis=0).tolist()))
+    lists: tuple[list[Candidate], list[Candidate]] = ([], [])
+    wanted = lists[:1] if material.family == "aluminium" else lists
+    for done, (area, shape, (width, depth)) in enumerate(sorted(listed, key=lambda each: round(each[0], 3))):
+        progress(done / len(listed))
+        if all(len(each) >= LISTED for each in wanted):
+            break
+        grade = grades.at_thickness(material, shape.thickness, shape.fabrication)
+        # No fibre is further from the centroid than the section is large.
+        lever = np.hypot(width, depth) / 2 if shape.shape in ("angle", "channel") else None
+        if (demand > area * grade.fu * np.array([1, lever or depth / 2, lever or width / 2])).any():
+            continue
+        try:
+            design = design_of(SILENT, check, geometry_of(shape), grade)
+            forces = design.principal(table)
+            if _cannot_pass(design, forces[[row for row in suspects if not is_service[row]]]):
+                continue
+            if (
+                len(forces) > _FEW
+                and _utilisations(design, forces[suspects], is_service[suspects]).max(axis=1).min() > 1
+            ):
+                continue
+            found = _utilisations(design, forces, is_service)
+        except OutOfScope:
+            continue
+        suspects = list(dict.fromkeys([int(found[0].argmax()), *suspects]))[:_FEW]
+        for passing, utilisation in zip(lists, found.max(axis=1).tolist(), strict=True):
+            if utilisation <= 1 and len(passing) < LISTED:
+                passing.append(Candidate(shape, grade, area * FAMILIES[grade.family].density / 1e6, utilisation))
+    notes += ["No section passes by the CSM."] * (not lists[0])
+    return Sizing(check.name, *lists, notes)
