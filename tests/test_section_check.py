@@ -122,7 +122,7 @@ def test_high_shear_gets_no_csm_number_where_no_conventional_rule_applies():
 
 
 def test_torsion_is_warned_of():
-    assert any("carry torsion" in note for note in result_of(BOX, loads=[{"My": 1, "T": 2}]).notes)
+    assert any("Torsion is not checked" in note for note in result_of(BOX, loads=[{"My": 1, "T": 2}]).notes)
 
 
 def test_partial_factors_follow_the_family():

@@ -41,6 +41,11 @@ def test_a_cap_shows_both_sides_and_which_governs():
     assert [plain(node.inside) for node in line[-3].inside if isinstance(node, Governing)] == ["7"]
 
 
+def test_the_sides_of_a_cap_are_in_one_unit():
+    capped = minimum(Term(2e5, "V", "kN"), Term(1500.0, "A", "mm^{2}") * Term(200.0, "f", "MPa"))
+    assert plain(equation(Step("", "x", capped, "kN"))).endswith("= min(200000, 300000) × 10^−3 = 200 kN")
+
+
 def test_a_near_cancellation_gains_digits():
     assert "0.9999123" in plain(equation(Step("", "x", 1 - Term(0.9999123, "n"))))
 

@@ -28,7 +28,7 @@ _DRAWN = ours(
 _ALUMINIUM = ours("Aluminium takes η = 1. A web with h_{w}/t over 39 √(250/f_{y}) is out of scope in shear.")
 _FLANGE_TERM = ours("Flanges help a web in shear only between stiffeners, without M_{z}, and if they are not class 4.")
 _STAINLESS_WEB = std("Design Manual 6.4.3", "Slenderness and reduction factor of a stainless web in shear.")
-_CARBON_WEB = std("EN 1993-1-5 section 5", "Shear buckling of a carbon steel web.")
+_CARBON_WEB = std("EN 1993-1-5 section 5", "Shear buckling of a web, and the flanges' share in it.")
 
 
 class Web(NamedTuple):

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QPointF, QRectF, Qt
-from PySide6.QtGui import QImage, QPainter, QPainterPath, QPen, QStaticText
+from PySide6.QtGui import QFontMetrics, QImage, QPainter, QPainterPath, QPen, QStaticText
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
 from csmstudio.gui.theme import colour
 from csmstudio.working.figures import DASHES, MARKER_SHAPES, Area, Curve, Element, Figure, Label, Marks, pen_up, swatch
-from csmstudio.working.markup import to_html
+from csmstudio.working.markup import to_html, to_plain
 from csmstudio.working.terms import Array
 
 _MARK = 10
@@ -48,7 +48,7 @@ def paint_element(painter: QPainter, element: Element, place: Callable[[Array], 
             for x, y in place(element.points).tolist():
                 painter.drawPath(shape.translated(x, y))
         case Label():
-            text = QStaticText(to_html(element.text).replace(" ", "&nbsp;"))
+            text = QStaticText(f'<span style="white-space:pre">{to_html(element.text)}</span>')
             text.setTextFormat(Qt.TextFormat.RichText)
             text.prepare(font=painter.font())
             x, y = place(np.array([[element.x, element.y]]))[0]
@@ -114,7 +114,15 @@ def _swatch(element: Curve | Marks | Area) -> str:
     )
 
 
-def legend_html(figure: Figure, separator: str) -> str:
-    return separator.join(
-        f"{_swatch(each)}&#8288;&nbsp;{to_html(each.name).replace(' ', '&nbsp;')}" for each in figure.legend
-    )
+def legend_html(figure: Figure, metrics: QFontMetrics, width: int) -> str:
+    """Broken into lines here, because Qt would part a swatch from its name."""
+    lines: list[list[str]] = []
+    room = -1
+    for entry in figure.legend:
+        needed = metrics.horizontalAdvance(f"{to_plain(entry.name)}    ") + 20
+        if needed > room:
+            lines.append([])
+            room = width + 10
+        lines[-1].append(f"{_swatch(entry)}&nbsp;{to_html(entry.name)}")
+        room -= needed
+    return "<br>".join("&nbsp;&nbsp; ".join(line) for line in lines)

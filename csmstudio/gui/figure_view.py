@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from csmstudio.gui.widgets import action, column, label, row
@@ -25,8 +25,9 @@ class FigureView(QWidget):
         self._drawn: Figure | None = None
         self._soon = QTimer(self, singleShot=True, interval=20)  # lets the numbers reach the screen first
         self._soon.timeout.connect(self._catch_up)
-        self.title, self.legend = label(style="heading"), label(wraps=not is_compact)
+        self.title, self.legend = label(style="heading"), label()
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._caption, self._placeholder = label(style="quiet", wraps=True), label(style="quiet", wraps=True)
         self._placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._body = column(self._placeholder)
@@ -59,20 +60,31 @@ class FigureView(QWidget):
     def _catch_up(self) -> None:
         if self.figure is not self._drawn:
             self._draw()
+        self._caption.setVisible(bool(self._caption.text()) and not self._is_compact)
         self._placeholder.setVisible(self.figure is None)
         self.legend.setEnabled(not self._is_stale)
         if self.canvas is not None:
             self.canvas.setVisible(self.figure is not None)
             self.canvas.getPlotItem().setOpacity(0.3 if self._is_stale else 1)
 
-    def _draw(self) -> None:
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._drawn is not None and event.size().width() != event.oldSize().width():
+            self._set_legend()
+
+    def _set_legend(self) -> None:
         from csmstudio.gui.figure_layer import legend_html
+
+        width = 0 if self._is_compact else self.width()
+        self.legend.setText(legend_html(self._drawn, self.fontMetrics(), width) if self._drawn else "")
+        self.legend.setVisible(bool(self.legend.text()))
+
+    def _draw(self) -> None:
         from csmstudio.gui.plot_canvas import PlotCanvas
 
         figure = self._drawn = self.figure
         self.title.setText(to_html(figure.title) if figure else "")
         self._caption.setText(to_html(figure.caption) if figure else "")
-        self.legend.setText(legend_html(figure, "<br>" if self._is_compact else " &nbsp; ") if figure else "")
+        self._set_legend()
         if figure is not None:
             if self.canvas is None:
                 self._body.addWidget(canvas := PlotCanvas())

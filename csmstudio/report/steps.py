@@ -67,4 +67,12 @@ def grid(table: Table, width: float) -> Grid:
         ]
     )
     spare = (width - sum(widths)) / len(widths)
-    return Grid(cells, [each + spare for each in widths], style=style, repeatRows=1, spaceBefore=4, spaceAfter=6)
+    return Grid(
+        cells,
+        [each + spare for each in widths],
+        style=style,
+        repeatRows=1,
+        splitByRow=len(cells) > 9 or limit < max(natural),
+        spaceBefore=4,
+        spaceAfter=6,
+    )

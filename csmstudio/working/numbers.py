@@ -38,6 +38,10 @@ def quantity(value: float, unit: str = "", digits: int = 4) -> str:
     return f"{figures(value / scale_of(unit), digits)} {unit}".rstrip()
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * int(count != 1)}"
+
+
 def utilisation_text(utilisation: float | None) -> str:
     """Three decimals; a failure never rounds down to 1.000."""
     if utilisation is None:

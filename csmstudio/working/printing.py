@@ -147,6 +147,16 @@ def _contains_cap(term: Term) -> bool:
     return term.operation in _CAPS or any(map(_contains_cap, term.operands))
 
 
+def _has_one_unit(scaled: Term, term: Term) -> bool:
+    """Whether every cap and sum still compares like with like, which the result alone cannot show."""
+    pairs = list(zip(scaled.operands, term.operands, strict=True))
+    ratios = [part.value / original.value for part, original in pairs if abs(original.value) > 1e-9]
+    is_even = term.operation not in (*_CAPS, "+", "−") or all(
+        math.isclose(each, ratios[0], rel_tol=1e-4) for each in ratios
+    )
+    return is_even and all(_has_one_unit(*pair) for pair in pairs)
+
+
 def _repeatable(attempt: Callable[[int], Term], result: float) -> Term:
     for digits in range(4, 13):
         term = attempt(digits)
@@ -168,7 +178,8 @@ def _numbers(term: Term, unit: str) -> list[Line]:
         return _rebuilt(term, leaf)
 
     # kN and kNm are printed as they are where the formula allows it, and otherwise in N and mm.
-    scaled = math.isclose(substituted(15, True).value, result, rel_tol=1e-7, abs_tol=1e-12)
+    in_units = substituted(15, True)
+    scaled = math.isclose(in_units.value, result, rel_tol=1e-7, abs_tol=1e-12) and _has_one_unit(in_units, term)
     exact = substituted(15, scaled)
     target = result if scaled else term.value
     forms = [_repeatable(lambda digits: substituted(digits, scaled), target)]

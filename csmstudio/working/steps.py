@@ -121,6 +121,8 @@ class Working:
             return Term(np.select([each.value for each in conditions], values[:-1], values[-1]), symbol, unit)
         index = next((index for index, condition in enumerate(conditions) if condition), len(conditions))
         deciding = tuple(conditions[max(index - 1, 0) : index + 1])
+        if len({tuple(map(float, condition.operands)) for condition in deciding}) == 1:
+            deciding = deciding[-1:]  # an exact value that two comparisons have hemmed in
         return self.let(symbol, cases[index].expression, text, cases[index].reference, unit, deciding)
 
     def verify(self, inequality: Term, text: str, reference: References = ()) -> bool:

@@ -25,11 +25,11 @@ from csmstudio.working.result import LoadResult
 from csmstudio.working.steps import SILENT
 from csmstudio.working.terms import Array, Term
 
-_LOOKS: dict[str, tuple[str, Ink, Dash, Marker]] = {
-    "y": ("y", "main", "solid", "circle"),
-    "z": ("z", "third", "dashed", "square"),
-    "T": ("Twisting", "fourth", "dotted", "triangle"),
-    "LT": ("Lateral-torsional", "second", "dash-dot", "diamond"),
+_LOOKS: dict[str, tuple[Ink, Dash, Marker]] = {
+    "y": ("main", "solid", "circle"),
+    "z": ("third", "dashed", "square"),
+    "T": ("fourth", "dotted", "triangle"),
+    "LT": ("second", "dash-dot", "diamond"),
 }
 
 
@@ -37,15 +37,16 @@ def buckling_curves(modes: dict[str, Mode]) -> Figure:
     lam = np.linspace(0.01, max(2.0, *(1.15 * float(mode.lam) for mode in modes.values())), 160)
     elements: list[Element] = []
     for tag, mode in modes.items():
-        name, ink, dash, marker = _LOOKS[tag]
+        ink, dash, marker = _LOOKS[tag]
         elements.append(Curve(points(lam, mode.curve.reduction(SILENT, Term(lam), "", ()).value), "", ink, dash))
         elements.append(
-            Marks(points(float(mode.lam), float(mode.chi)), f"{name}: {figures(float(mode.chi), 3)}", ink, marker)
+            Marks(points(float(mode.lam), float(mode.chi)), f"χ_{{{tag}}} = {figures(float(mode.chi), 3)}", ink, marker)
         )
     return Figure(
         "Buckling curves",
         tuple(elements),
         (Axis("Member slenderness λ̄", 0, lam[-1]), Axis("Reduction factor χ", 0, 1.08)),
+        "y and z: flexural. T: twisting. LT: lateral-torsional.",
     )
 
 
@@ -54,11 +55,11 @@ def utilisation_bars(load: LoadResult) -> Figure:
     reach = min(max([1.0, *(value for _, value in bars)]) * 1.08, 5)
     elements: list[Element] = []
     for row, (title, value) in enumerate(bars):
-        ring = points([0, min(value, reach), min(value, reach), 0], np.array([0, 0, -0.38, -0.38]) - row)
+        ring = points([0, min(value, reach), min(value, reach), 0], np.array([0.42, 0.42, -0.42, -0.42]) - row)
         mark = " ✗" if value > 1 else ""
         elements += [
-            Area((ring,), ink="fail" if value > 1 else "main", outlined=False),
-            Label(0, -row, f"{title}: {utilisation_text(value)}{mark}", (1, 1)),
+            Area((ring,), ink="fail" if value > 1 else "main", opacity=0.3, outlined=False),
+            Label(0, -row, f"{title}: {utilisation_text(value)}{mark}", (1, 0)),
         ]
     bottom = -max(len(bars), 4) + 0.4
     elements.append(Curve(points(1, [0.6, bottom]), ink="text", dash="dashed"))
@@ -94,5 +95,7 @@ def member_sketch(member: Member, forces: Array) -> Figure:
             elements += [Area((shape,), ink="main", opacity=0.15, outlined=False), Curve(shape)]
             elements.append(Label(50, level, f"M_{{{axis}}} = {quantity(moment, 'kNm')}", (0, -1)))
             level -= 10
-    lengths = ", ".join(f"L_{{{tag}}} = {float(member.length(f'L_{tag}')):g}" for tag in ("y", "z", "T", "LT"))
-    return Figure("Member", tuple(elements), caption=f"Buckling lengths in mm: {lengths}.")
+    lengths = [
+        f"L_{{{tag}}} = {length:g} mm" for tag in ("y", "z", "T", "LT") if (length := getattr(check, f"L_{tag}"))
+    ]
+    return Figure("Supports and moments", tuple(elements), caption=", ".join(lengths), is_wide=True)

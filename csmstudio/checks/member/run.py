@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from csmstudio.checks import report_items
 from csmstudio.checks.inputs import Library
@@ -18,7 +19,7 @@ from csmstudio.checks.section.design import Verdicts
 from csmstudio.checks.staging import View, with_figures
 from csmstudio.errors import OutOfScope
 from csmstudio.working.numbers import quantity
-from csmstudio.working.result import Headline, Result
+from csmstudio.working.result import Headline, Result, governing_load
 from csmstudio.working.steps import SILENT, Figures, Working
 from csmstudio.working.terms import Array, Term, maximum
 
@@ -47,12 +48,12 @@ def run(check: MemberCheck, library: Library, view: View) -> Iterator[Result]:
     verdicts = judge(member, forces, is_service)
     result = summary.with_loads(result, design, verdicts, view)
     _set_out_member(w, check)
-    section_check.set_out_resistances(w, design, forces, with_code_working=True)
+    section_check.set_out_resistances(w, design, forces, forces if len(forces) else np.eye(3))
     shown = np.zeros(6) if result.focus is None else forces[result.focus]
     modes = _set_out_buckling(w, member, forces, shown)
-    if result.focus is not None:
-        working.open_load(w, design, check.loads[result.focus])
-        _set_out_load(w, member, shown, bool(is_service[result.focus]), verdicts, result.focus)
+    for row in _worked_loads(result, is_service):
+        working.open_load(w, design, check.loads[row])
+        _set_out_load(w, member, forces[row], bool(is_service[row]), verdicts, row)
     summary.set_out_loads(w, check.loads, result.loads)
     w.chapter("Member diagrams")
     w.add(Figures(("buckling_curves", "bars")))
@@ -73,6 +74,15 @@ def run(check: MemberCheck, library: Library, view: View) -> Iterator[Result]:
         figures={**result.figures, **drawn},
     )
     yield from with_figures(result, slow, view)
+
+
+def _worked_loads(result: Result, is_service: NDArray[np.bool_]) -> list[int]:
+    """The load in focus, and the governing one of the other limit state."""
+    if result.focus is None:
+        return []
+    others = np.flatnonzero(is_service != is_service[result.focus])
+    worst = governing_load(tuple(result.loads[row] for row in others))
+    return [result.focus] if worst is None else [result.focus, int(others[worst])]
 
 
 def _set_out_member(w: Working, check: MemberCheck) -> None:
@@ -123,7 +133,10 @@ def _set_out_load(w: Working, member: Member, forces: Array, is_service: bool, v
     parts = [working.set_out_load(w, member.design, forces, "U_{cs}")]
     if forces[:3].any():
         w.chapter("The member under that load")
-        member.code.classifier.explain(w, forces[:3])
+        if verdicts.is_high_shear[row] or np.count_nonzero(forces[:3]) == 1:
+            w.say(f"As found above, the section is class {verdicts.code_class[row]:.0f}.")
+        else:
+            member.code.classifier.explain(w, forces[:3])
         parts += stability.assess(w, member, forces[:3], with_csm=True).values()
     governing = next(title for title in PARTS.values() if title == verdicts.rule[row]).lower()
     working.state_verdict(

@@ -45,13 +45,18 @@ def table(design: Design, code: CodeSection) -> Table:
     return Table(("Action", "Class", "Eurocode", "CSM", "Gain"), rows, "lrrrr")
 
 
-def set_out(w: Working, design: Design, in_full: bool) -> None:
+def set_out(w: Working, design: Design, worked_for: Array) -> None:
+    """The working is given for the actions in the rows of `worked_for`, or on request for all."""
     code, material = design.code, design.section.material
     if code is None:
         return
-    for key in working.distinct_actions(design.section) if in_full else ():
+    distinct = working.distinct_actions(design.section)
+    used = {
+        key if key in distinct else key[:2] for key in ACTION_NAMES if (worked_for[:, :3] @ direction_of(key) > 0).any()
+    }
+    for number, key in enumerate(key for key in distinct if design.check.code_working or key in used):
         w.chapter(f"Eurocode: {ACTION_NAMES[key].title.lower()}")
-        if key == "N":
+        if not number:
             material_factor(w, material, code.fy)
         code.action(w, key)
     w.chapter("Comparison with the Eurocode")

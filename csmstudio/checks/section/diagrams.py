@@ -49,6 +49,7 @@ class Diagrams:
         """The loads. One that does not lie in the diagram's plane is a ring: the curve says nothing about it."""
         shown = np.zeros(len(points), dtype=bool)
         shown[np.argsort(-np.nan_to_num(self.utilisation, nan=np.inf))[:_MOST_MARKS]] = True
+        shown &= self.forces.any(axis=1)
         if self.focus is not None:
             shown[self.focus] = False
         fails = self.utilisation > 1

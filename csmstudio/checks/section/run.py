@@ -28,8 +28,7 @@ def run(check: SectionInputs, library: Library, view: View) -> Iterator[Result]:
     forces = design.forces(check.loads)
     verdicts = design.judge(forces)
     result = summary.with_loads(result, design, verdicts, view)
-    is_conventional = result.focus is not None and bool(verdicts.is_high_shear[result.focus])
-    set_out_resistances(w, design, forces, check.code_working or is_conventional)
+    set_out_resistances(w, design, forces, forces[verdicts.is_high_shear])
     if result.focus is not None:
         working.open_load(w, design, check.loads[result.focus])
         if (utilisation := working.set_out_load(w, design, forces[result.focus])) is not None:
@@ -94,7 +93,7 @@ def out_of_scope(w: Working, result: Result, check: SectionInputs, reason: str) 
     )
 
 
-def set_out_resistances(w: Working, design: Design, forces: Array, with_code_working: bool) -> None:
+def set_out_resistances(w: Working, design: Design, forces: Array, conventional: Array) -> None:
     working.set_out_actions(w, design.section)
     working.set_out_shear(w, design, forces)
-    comparison.set_out(w, design, with_code_working)
+    comparison.set_out(w, design, conventional)

@@ -12,7 +12,7 @@ from csmstudio.csm import cold_forming
 from csmstudio.csm.section import ACTION_NAMES, DISTORTION_LIMIT
 from csmstudio.sections.shapes import RHS, Channel, ISection
 from csmstudio.working.markup import escape
-from csmstudio.working.numbers import as_entered, quantity, scale_of, utilisation_text
+from csmstudio.working.numbers import as_entered, counted, quantity, scale_of, utilisation_text
 from csmstudio.working.result import VERDICTS, Headline, LoadResult, Result, governing_load, status_of, worst
 from csmstudio.working.steps import Table, Working
 from csmstudio.working.terms import Array
@@ -181,11 +181,10 @@ def warnings(design: Design, forces: Array, verdicts: Verdicts, loads: tuple[Loa
         notes.append("Where we hold no verified formula for σ_{cr}, finite strips are used; the working says where.")
     if high := np.count_nonzero(verdicts.is_high_shear & (verdicts.reasons == "")):
         notes.append(
-            f"In {high:,} of the loads the shear is above half the shear resistance. The CSM's rules do not apply "
-            "there, so the conventional resistance with a weakened shear area is used."
+            f"High shear in {counted(high, 'load')}: the conventional resistance is used there, not the CSM's."
         )
     if twisted := np.count_nonzero(forces[:, 5]):
-        notes.append(f"{twisted:,} of the loads carry torsion, which is not checked.")
+        notes.append(f"Torsion is not checked, and is present in {counted(twisted, 'load')}.")
     return notes + ([cold_forming.WARNING] if design.check.cold_forming else [])
 
 
