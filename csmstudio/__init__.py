@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any
 from csmstudio.version import VERSION
 
 if TYPE_CHECKING:
+    from csmstudio.checks.frame.inputs import FrameCheck
     from csmstudio.checks.member.inputs import MemberCheck
     from csmstudio.checks.section.inputs import Load, SectionCheck
     from csmstudio.errors import InputError
+    from csmstudio.frames.inputs import DistributedLoad, LoadCase, Member, NodalLoad, Node, PointLoad
     from csmstudio.materials.material import Material
     from csmstudio.project.document import Project, TitleBlock
     from csmstudio.project.file import load_project, save_project
@@ -28,14 +30,21 @@ __all__ = [
     "RHS",
     "Angle",
     "Channel",
+    "DistributedLoad",
+    "FrameCheck",
     "ISection",
     "InputError",
     "Load",
+    "LoadCase",
     "Material",
+    "Member",
     "MemberCheck",
+    "NodalLoad",
+    "Node",
     "Outline",
     "Plate",
     "Plates",
+    "PointLoad",
     "Project",
     "Result",
     "SectionCheck",
@@ -55,6 +64,8 @@ _HOMES = (
     "working.result",
     "checks.section.inputs",
     "checks.member.inputs",
+    "frames.inputs",
+    "checks.frame.inputs",
     "project.document",
     "project.file",
     "project.running",

@@ -32,6 +32,7 @@ class Check(Input):
     """A partial factor left out is set by the project, from the material's family."""
 
     title: ClassVar[str]
+    is_slow: ClassVar[bool] = False  # a slow check is not recalculated at every edit
 
     kind: str
     name: Name

@@ -4,13 +4,14 @@ import importlib
 from collections import deque
 from collections.abc import Iterator
 
+from csmstudio.checks.frame.inputs import FrameCheck
 from csmstudio.checks.inputs import Library
 from csmstudio.checks.member.inputs import MemberCheck
 from csmstudio.checks.section.inputs import SectionCheck
 from csmstudio.checks.staging import View
 from csmstudio.working.result import Result
 
-AnyCheck = SectionCheck | MemberCheck
+AnyCheck = SectionCheck | MemberCheck | FrameCheck
 
 
 def stages(check: AnyCheck, library: Library, view: View) -> Iterator[Result]:

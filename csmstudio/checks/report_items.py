@@ -83,3 +83,11 @@ def factor_cautions(check: Check, material: Material, fields: tuple[str, ...]) -
         f"{check.about(field).label} = {getattr(check, field):g} is below the recommended {usual:g}." for field in low
     ]
     return notes + ([f"Ω = {check.omega:g} is above the recommended 15."] if check.omega > 15 else [])
+
+
+def state_verdict(w: Working, utilisation: Term) -> None:
+    w.verify(Term(utilisation.value, "U") <= 1, "Verdict: pass" if utilisation <= 1 else "Verdict: fail")
+
+
+def gain_text(percent: float) -> str:
+    return "–" if np.isnan(percent) else f"{round(percent, 1) + 0.0:+.1f} %".replace("-", "−")

@@ -1,57 +1,53 @@
-"""Keeps results up to date on a worker thread. Replies to anything but the latest request are dropped."""
+"""Keeps results up to date. Quick checks follow every edit; a slow one runs once by itself, and then when asked."""
 
-import threading
-import time
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from csmstudio.checks.inputs import Library
-from csmstudio.checks.kinds import AnyCheck, stages
+from csmstudio.checks.kinds import AnyCheck
 from csmstudio.checks.staging import View
 from csmstudio.gui.document import Document
+from csmstudio.gui.worker import Job, Worker, job_for
 from csmstudio.working.result import Result
-
-
-class _Job(NamedTuple):
-    check: AnyCheck
-    library: Library  # only what the check uses, so that other edits leave the job equal
-    view: View
-
-
-def _job(check: AnyCheck, library: Library, view: View) -> _Job:
-    uses = list(check.uses())
-    sections = {use.section: library.sections[use.section] for use in uses}
-    return _Job(check, Library(sections, {use.material: library.materials[use.material] for use in uses}), view)
 
 
 class Calculator(QObject):
     updated = Signal()
-    _replied = Signal(int, object, object)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
         self._figures: tuple[str, ...] = ()
-        self._known: dict[str, tuple[_Job, Result]] = {}
-        self._finished: _Job | None = None  # the latest job to have drawn all its figures
-        self._number = 0
-        self._queue: list[_Job] = []
-        self._wake = threading.Condition()
-        self._is_open = True
-        self._replied.connect(self._receive)
+        self._known: dict[str, tuple[Job, Result]] = {}
+        self._finished: Job | None = None  # the latest quick job to have drawn all its figures
+        self._started: set[str] = set()  # slow checks that have had their first run
+        self._report: tuple[Job, Result] | None = None
+        self._quick, self._slow = Worker(self, self._receive), Worker(self, self._receive)
+        document.loaded.connect(self._started.clear)
         document.changed.connect(self.refresh)
         document.focus_changed.connect(self.refresh)
-        self._thread = threading.Thread(target=self._work, name="calculator", daemon=True)
-        self._thread.start()
+
+    def _is_current(self, job: Job, check: AnyCheck) -> bool:
+        return job[:2] == job_for(check, self._document.project.library, job.view)[:2]
 
     def result(self, check: AnyCheck | None) -> Result | None:
         """None until the check, as it now stands, has been calculated."""
         if check is None or check.name not in self._known:
             return None
         job, result = self._known[check.name]
-        return result if job[:2] == _job(check, self._document.project.library, job.view)[:2] else None
+        return result if self._is_current(job, check) else None
+
+    def is_running(self, check: AnyCheck) -> bool:
+        return any(job.check.name == check.name for job in self._slow.pending)
+
+    def is_stale(self, check: AnyCheck) -> bool:
+        """Whether a slow check waits for the user to run it."""
+        return check.is_slow and not self.is_running(check) and self.result(check) is None
+
+    def report(self, check: AnyCheck) -> Result | None:
+        """How far a running check has come."""
+        is_its = self._report is not None and self._report[0] in self._slow.pending[:1]
+        return self._report[1] if self._report and is_its and self._report[1].name == check.name else None
 
     @property
     def is_drawing(self) -> bool:
@@ -59,63 +55,74 @@ class Calculator(QObject):
 
     @property
     def is_idle(self) -> bool:
-        return not self.is_drawing and all(map(self.result, self._document.project.checks))
+        return not self._quick.pending and not self._slow.pending
 
     def want(self, figures: Sequence[str]) -> None:
         if tuple(figures) != self._figures:
             self._figures = tuple(figures)
             self.refresh()
 
-    def _current_job(self) -> _Job | None:
+    def _current_job(self) -> Job | None:
         document, check = self._document, self._document.check
-        return None if check is None else _job(check, document.project.library, View(document.focus, self._figures))
+        if check is None or check.is_slow:
+            return None
+        return job_for(check, document.project.library, View(document.focus, self._figures))
+
+    def _slow_job(self, check: AnyCheck) -> Job:
+        focus = self._document.focus if check is self._document.check else None
+        return job_for(check, self._document.project.library, View(focus, ()))
+
+    def _others_running(self, check: AnyCheck) -> list[Job]:
+        return [job for job in self._slow.pending if job.check.name != check.name]
+
+    def run(self, check: AnyCheck) -> None:
+        self._slow.assign([self._slow_job(check), *self._others_running(check)])
+        self.updated.emit()
+
+    def cancel(self, check: AnyCheck) -> None:
+        self._slow.assign(self._others_running(check))
+        self.updated.emit()
 
     def refresh(self) -> None:
         project, current = self._document.project, self._current_job()
-        names = {check.name for check in project.checks}
-        self._known = {name: known for name, known in self._known.items() if name in names}
+        checks = {check.name: check for check in project.checks}
+        self._known = {name: known for name, known in self._known.items() if name in checks}
         if current is None or self.result(current.check) is None or self._known[current.check.name][0] != current:
             self._finished = None
-        others = [check for check in project.checks if check is not self._document.check and self.result(check) is None]
-        with self._wake:
-            self._number += 1
-            self._queue = [current] if current is not None and self.is_drawing else []
-            self._queue += [_job(check, project.library, View(figures=())) for check in others]
-            self._wake.notify()
+        missing = [check for check in project.checks if self.result(check) is None]
+        others = [check for check in missing if check is not self._document.check and not check.is_slow]
+        jobs = [current] if current is not None and self.is_drawing else []
+        self._quick.assign(jobs + [job_for(check, project.library, View(figures=())) for check in others])
+        self._refresh_slow(checks, missing)
         self.updated.emit()
 
+    def _refresh_slow(self, checks: dict[str, AnyCheck], missing: list[AnyCheck]) -> None:
+        jobs = [
+            job
+            for job in self._slow.pending
+            if job.check.name in checks and self._is_current(job, checks[job.check.name])
+        ]
+        fresh = [self._slow_job(check) for check in missing if check.is_slow and check.name not in self._started]
+        jobs += [job for job in fresh if job not in jobs]
+        self._started.intersection_update(checks)
+        self._started.update(name for name, check in checks.items() if check.is_slow)
+        check = self._document.check
+        if check is not None and check.is_slow and self.result(check) is not None:
+            # Another load has been chosen for the figures.
+            jobs = [job for job in jobs if job.check.name != check.name]
+            jobs[:0] = [job] if (job := self._slow_job(check)).view != self._known[check.name][0].view else []
+        self._slow.assign(jobs)
+
     def close(self) -> None:
-        with self._wake:
-            self._is_open, self._number = False, self._number + 1
-            self._wake.notify()
-        self._thread.join()
+        self._quick.close()
+        self._slow.close()
 
-    def _work(self) -> None:
-        while True:
-            with self._wake:
-                self._wake.wait_for(lambda: self._queue or not self._is_open)
-                if not self._is_open:
-                    return
-                number, job = self._number, self._queue.pop(0)
-            try:
-                for result in stages(*job):
-                    if number != self._number:
-                        break
-                    self._replied.emit(number, job, result)
-                    if job.view.figures and not result.figures.keys() >= set(job.view.figures):
-                        time.sleep(0.02)  # leaves the interpreter to the window while it shows the numbers
-                else:
-                    self._replied.emit(number, job, None)
-            except Exception as fault:
-                self._replied.emit(number, job, fault)
-
-    def _receive(self, number: int, job: _Job, reply: Result | Exception | None) -> None:
-        if number != self._number:
-            return
-        job = _Job(*job)
+    def _receive(self, job: Job, reply: Result | Exception | None) -> None:
         if isinstance(reply, Exception):
             note = "CSM Studio has a fault, so there is no result."
             self._known[job.check.name] = job, Result(job.check.name, job.check.kind, "error", warnings=(note,))
+        elif reply is not None and reply.progress is not None:
+            self._report = job, reply
         elif reply is not None:
             self._known[job.check.name] = job, reply
         if not isinstance(reply, Result) and job == self._current_job():

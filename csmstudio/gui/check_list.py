@@ -45,7 +45,8 @@ class _Checks(QAbstractListModel):
         is_being_mended = row == self._document.current and self._document.problems
         result = None if is_being_mended else self._calculator.result(self._checks[row])
         if result is None:
-            return "✎ Check input" if is_being_mended else "…", "quiet"
+            waiting = "↻ Needs a run" if self._calculator.is_stale(self._checks[row]) else "…"
+            return "✎ Check input" if is_being_mended else waiting, "quiet"
         number = "" if result.utilisation is None else f" {utilisation_text(result.utilisation)}"
         return f"{MARKS[result.status]} {VERDICTS[result.status]}{number}", STATUS_INKS[result.status]
 

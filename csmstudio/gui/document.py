@@ -41,6 +41,7 @@ class _Edit(QUndoCommand):
 
 class Document(QObject):
     changed = Signal()
+    loaded = Signal()
     drafts_dropped = Signal()  # fields should show the project again, whatever was typed in them
     problems_changed = Signal()
     focus_changed = Signal()
@@ -84,6 +85,7 @@ class Document(QObject):
         self.history.clear()
         self.drop_drafts()
         self.focus = None
+        self.loaded.emit()
         self.show(project, 0)
 
     def edit(self, text: str, project: Project, current: int | None = None, run: object = None) -> None:

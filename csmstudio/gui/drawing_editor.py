@@ -15,7 +15,7 @@ from csmstudio.gui.form import Form
 from csmstudio.gui.line_canvas import LineCanvas
 from csmstudio.gui.table_model import TableSpec
 from csmstudio.gui.table_view import RowsTable
-from csmstudio.gui.widgets import Card, Choices, action, button, column, label, row, split
+from csmstudio.gui.widgets import Card, Choices, action, button, column, label, menu_button, row, split
 from csmstudio.inputs import About, Input, Number
 from csmstudio.project import edits
 from csmstudio.project.document import Project
@@ -115,15 +115,12 @@ class DrawingEditor(Card):
         document.changed.connect(self.canvas.update)
 
     def _mirror_button(self) -> QToolButton:
-        mirror, menu = QToolButton(), QMenu(self)
+        menu = QMenu(self)
         for axis, line in enumerate(("y = 0", "z = 0")):
             menu.addAction(action(self, f"Add the mirror image in {line}", partial(self._mirror, axis)))
         for axis, way in enumerate(("left to right", "upside down")):
             menu.addAction(action(self, f"Flip {way}", partial(self._flip, axis)))
-        mirror.setText("Mirror ")
-        mirror.setMenu(menu)
-        mirror.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        return mirror
+        return menu_button("Mirror", menu)
 
     @property
     def shape(self) -> Plates | None:

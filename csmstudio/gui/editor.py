@@ -14,7 +14,7 @@ from csmstudio.gui.form import Form, Options
 from csmstudio.gui.results_panel import ResultsPanel
 from csmstudio.gui.section_panel import SectionPanel
 from csmstudio.gui.table_view import RowsTable
-from csmstudio.gui.widgets import Card, button, column, holder, row, split
+from csmstudio.gui.widgets import Card, button, column, holder, label, row, scrolling, split
 from csmstudio.project import edits
 from csmstudio.sections.shapes import Plates
 from csmstudio.working.result import Result
@@ -122,6 +122,12 @@ class Editor(QWidget):
 
     def show_result(self, result: Result | None) -> None:
         """For the parts outside the results panel. None greys them out."""
+
+
+def options_page(options: Form, curve: Form) -> QWidget:
+    return scrolling(
+        row(column(options, None), column(label("Material curve", "quiet"), curve, None), None, spacing=24)
+    )
 
 
 class TablesCard(Card):

@@ -27,6 +27,7 @@ def nearest_segment(ends: Array, point: Array) -> tuple[int, Array, float]:
 
 class GridCanvas(QWidget):
     axis_names = ("y", "z")
+    room = 1.45  # the view's size over the drawing's
 
     def __init__(self, step: float) -> None:
         super().__init__()
@@ -66,7 +67,7 @@ class GridCanvas(QWidget):
         ends = ends if len(ends) else self.step * np.array([[-20.0, -4], [20, 28]])
         size = np.maximum(np.ptp(ends, axis=0), 10 * self.step)
         self._middle = (ends.min(axis=0) + ends.max(axis=0)) / 2
-        self._scale = float((np.array([self.width(), self.height()]) / size).min() / 1.45)
+        self._scale = float((np.array([self.width(), self.height()]) / size).min() / self.room)
         self._is_fitted = True
         self.update()
 

@@ -11,7 +11,7 @@ from csmstudio.project.document import Project
 
 class Kind(NamedTuple):
     title: str
-    starter: Callable[[], Project]
+    starter: Callable[[], Project] | None  # a frame starts from a template instead
     editor_name: str
 
     def editor(self) -> type[Editor]:
@@ -23,4 +23,5 @@ class Kind(NamedTuple):
 KINDS = {
     "section": Kind("&Section check", edits.new_section_check, "section_editor:SectionEditor"),
     "member": Kind("&Member check", edits.new_member_check, "member_editor:MemberEditor"),
+    "frame": Kind("&Frame", None, "frame.editor:FrameEditor"),
 }

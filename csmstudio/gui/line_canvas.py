@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
 from csmstudio.gui.grid_canvas import GridCanvas
-from csmstudio.working.figures import Curve, Element, Label, Marks, pen_up
+from csmstudio.working.figures import Curve, Element, Label, Marker, Marks, pen_up
 from csmstudio.working.numbers import figures
 from csmstudio.working.terms import Array
 
@@ -21,6 +21,7 @@ class LineCanvas(GridCanvas):
     drag_ended = Signal()
     selection_changed = Signal()
     deletion_asked = Signal()
+    node_marker: Marker = "ring"
 
     def __init__(self, step: float) -> None:
         super().__init__(step)
@@ -40,7 +41,7 @@ class LineCanvas(GridCanvas):
         ends = self.segments()
         if chosen := [ends[index] for index in self.selected if index < len(ends)]:
             yield Curve(pen_up(*chosen), ink="second", weight=2.6)
-        yield Marks(ends.reshape(-1, 2), ink="text", marker="ring")
+        yield Marks(ends.reshape(-1, 2), ink="text", marker=self.node_marker)
         if self.is_drawing and self.pointer is not None:
             yield Marks(self.pointer[None], ink="second")
             if self._anchor is not None and (length := float(np.hypot(*(self.pointer - self._anchor)))):

@@ -1,5 +1,6 @@
 """The load table, with each load's verdict beside it."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -13,35 +14,44 @@ from csmstudio.working.markup import to_plain
 from csmstudio.working.numbers import utilisation_text
 from csmstudio.working.result import MARKS, VERDICTS, LoadResult, Result
 
+Outcome = Callable[[int], LoadResult | None]  # by row
+
+
+def number_cell(outcome: Outcome, key: str, text: Callable[[float], str]) -> Callable[[int], tuple[str, str]]:
+    def cell(row: int) -> tuple[str, str]:
+        load = outcome(row)
+        return "" if load is None else "–" if (value := load.number(key)) is None else to_plain(text(value)), "quiet"
+
+    return cell
+
+
+def verdict_columns(outcome: Outcome, *more: Computed) -> tuple[Computed, ...]:
+    def cell(text: Callable[[LoadResult], str], ink: str = "") -> Callable[[int], tuple[str, str]]:
+        return lambda row: (text(load), ink or STATUS_INKS[load.status]) if (load := outcome(row)) else ("", "quiet")
+
+    def rank(row: int) -> float:
+        load = outcome(row)
+        return 0.0 if load is None else math.inf if load.utilisation is None else load.utilisation
+
+    return (
+        Computed("Utilisation", cell(lambda load: utilisation_text(load.utilisation)), rank),
+        Computed("Verdict", cell(lambda load: f"{MARKS[load.status]} {VERDICTS[load.status]}"), rank, is_number=False),
+        *more,
+        Computed("Governed by", cell(lambda load: to_plain(load.remark), "quiet"), is_number=False),
+    )
+
+
+def widen_verdict(table: RowsTable) -> None:
+    table.setColumnWidth(len(table.rows.spec.fields) + 1, table.fontMetrics().horizontalAdvance("⚠ OUT OF SCOPE") + 14)
+
 
 class LoadsTable(RowsTable):
     def __init__(
         self, document: Document, model: type[Input], fields: tuple[str, ...], read: Callable[[], Sequence[Any] | None]
     ) -> None:
         self._results: Sequence[LoadResult] = ()
-        computed = (
-            Computed(
-                "Utilisation", lambda row: self._cell(row, lambda load: utilisation_text(load.utilisation)), self._rank
-            ),
-            Computed(
-                "Verdict",
-                lambda row: self._cell(row, lambda load: f"{MARKS[load.status]} {VERDICTS[load.status]}"),
-                self._rank,
-                is_number=False,
-            ),
-            Computed(
-                "Eurocode",
-                lambda row: (
-                    self._cell(row, lambda load: utilisation_text(load.number("utilisation_code")))[0],
-                    "quiet",
-                ),
-            ),
-            Computed(
-                "Governed by",
-                lambda row: (self._cell(row, lambda load: to_plain(load.remark))[0], "quiet"),
-                is_number=False,
-            ),
-        )
+        conventional = Computed("Eurocode", number_cell(self._outcome, "utilisation_code", utilisation_text))
+        computed = verdict_columns(self._outcome, conventional)
         spec = TableSpec(
             "load",
             model,
@@ -53,20 +63,12 @@ class LoadsTable(RowsTable):
             headings={"N": "N (kN, compression +)"},
         )
         super().__init__(document, spec)
-        self.setColumnWidth(len(fields) + 1, self.fontMetrics().horizontalAdvance("⚠ OUT OF SCOPE") + 14)
+        widen_verdict(self)
         self.selectionModel().currentRowChanged.connect(self._focus)
         document.changed.connect(self._follow_focus)
 
-    def _cell(self, row: int, text: Callable[[LoadResult], str]) -> tuple[str, str]:
-        return (
-            (text(self._results[row]), STATUS_INKS[self._results[row].status])
-            if row < len(self._results)
-            else ("", "quiet")
-        )
-
-    def _rank(self, row: int) -> float:
-        utilisation = self._results[row].utilisation if row < len(self._results) else 0.0
-        return float("inf") if utilisation is None else utilisation
+    def _outcome(self, row: int) -> LoadResult | None:
+        return self._results[row] if row < len(self._results) else None
 
     def _focus(self) -> None:
         row = self.currentIndex().row()

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from csmstudio.checks.scope import better_row
+from csmstudio.frames.profile import characteristic
 from csmstudio.gui.document import Document
 from csmstudio.gui.figure_view import FigureView
 from csmstudio.gui.form import Form
@@ -57,6 +58,12 @@ class MaterialPanel(Card):
     @property
     def material(self) -> Material | None:
         return self._document.project.materials.get(self._name() or "")
+
+    def curve_form(self) -> Form:
+        """The rarely used fields, for the editor to fold away."""
+        return Form(
+            self._document, Material, ("n", "m", "eps_u", "E_k"), lambda: self.material, self.with_fields, columns=2
+        )
 
     def _fill_grades(self) -> None:
         firsts = {(each.grade, each.material.family): each for each in grades.library()}
@@ -126,6 +133,12 @@ class MaterialPanel(Card):
         elif self.material is not None:
             self._figures = material_figures(self.material, law_of(SILENT, self.material), 15, None)
         self._draw()
+
+    def show_frame_curves(self, omega: float) -> None:
+        if self.material is not None:
+            material = characteristic(self.material)
+            self._figures = material_figures(material, law_of(SILENT, material), omega, None, is_for_frame=True)
+            self._draw()
 
     def _draw(self) -> None:
         self.view.show_figure(self._figures.get(("material", "material_full")[self.zoom.index]))

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QSizePolicy, QTabWidget, QTextBrowser, QWidget
 from csmstudio.gui.figure_view import FigureView
 from csmstudio.gui.theme import STATUS_INKS, tinted
 from csmstudio.gui.widgets import Card, Choices, column, holder, label, row
-from csmstudio.gui.working_view import WorkingView
+from csmstudio.gui.working_view import WorkingView, table_html
+from csmstudio.working.figures import Figure
 from csmstudio.working.markup import escape, to_html
 from csmstudio.working.numbers import utilisation_text
 from csmstudio.working.result import MARKS, VERDICTS, Result
@@ -44,7 +45,10 @@ class FigurePage(QWidget):
         for view in self.views:  # the last stands on the right, and the others one above the other
             view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             (figures if view is self.views[-1] and len(self.views) > 1 else left).addWidget(view, 1)
-        self.setLayout(column(row(self._variants, None), figures, stretch=1) if page.variants else figures)
+        self.body = (
+            column(row(self._variants, None), figures, stretch=1) if page.variants else column(figures, stretch=0)
+        )
+        self.setLayout(self.body)
         self.setContentsMargins(0, 3, 0, 0)
 
     @property
@@ -56,13 +60,31 @@ class FigurePage(QWidget):
     def show_result(self, result: Result, is_drawing: bool) -> None:
         for view, slot, key in zip(self.views, self._page.slots, self.keys, strict=True):
             if key in result.figures or not is_drawing:
-                view.show_figure(result.figures.get(key), slot.otherwise)
+                view.show_figure(self.figure_of(result, key), slot.otherwise)
             else:
                 view.set_stale(True)
+
+    def figure_of(self, result: Result, key: str) -> Figure | None:
+        return result.figures.get(key)
 
     def set_stale(self) -> None:
         for view in self.views:
             view.set_stale(True)
+
+
+class TablePage(QTextBrowser):
+    changed = Signal()
+
+    def __init__(self, key: str) -> None:
+        super().__init__()
+        self._key = key
+
+    def show_result(self, result: Result, _: bool) -> None:
+        self.setEnabled(True)
+        self.setHtml(table_html(result.tables[self._key]) if self._key in result.tables else "")
+
+    def set_stale(self) -> None:
+        self.setEnabled(False)
 
 
 def verdict_html(result: Result) -> str:
@@ -103,10 +125,10 @@ class ResultsPanel(Card):
     def wanted(self) -> list[str]:
         return list(getattr(self.tabs.currentWidget(), "keys", ()))
 
-    def set_stale(self, problem: str = "") -> None:
+    def set_stale(self, problem: str = "", state: str = "Calculating…") -> None:
         """Greys everything out. A `problem` says what keeps the result from being recalculated."""
         self.result = None
-        self.verdict.setText(tinted("✎ CHECK INPUT" if problem else "Calculating…", "quiet"))
+        self.verdict.setText(tinted("✎ CHECK INPUT" if problem else state, "quiet"))
         self.governing.clear()
         for widget in (self.headlines, self.working, self.notes):
             widget.setEnabled(False)

@@ -8,7 +8,7 @@ from csmstudio.checks.inputs import Check
 from csmstudio.checks.section.inputs import COMPONENTS, INTERACTIONS, METHODS, EnteredStresses, Load, SectionCheck
 from csmstudio.gui.calculator import Calculator
 from csmstudio.gui.document import Document
-from csmstudio.gui.editor import Editor, TablesCard
+from csmstudio.gui.editor import Editor, TablesCard, options_page
 from csmstudio.gui.form import Form, Options
 from csmstudio.gui.loads_table import LoadsTable
 from csmstudio.gui.material_panel import MaterialPanel
@@ -16,7 +16,6 @@ from csmstudio.gui.results_panel import Page, ResultsPanel, Slot
 from csmstudio.gui.section_panel import SectionPanel
 from csmstudio.gui.widgets import column, label, row, scrolling, split
 from csmstudio.gui.working_view import table_html
-from csmstudio.materials.material import Material
 from csmstudio.project import edits
 from csmstudio.project.document import Project
 from csmstudio.working.result import Result
@@ -93,14 +92,7 @@ class SectionEditor(Editor):
             "code_working",
         )
         self.options = self.form(fields, options, columns=3)
-        self.curve = Form(
-            self.document,
-            Material,
-            ("n", "m", "eps_u", "E_k"),
-            lambda: self.material.material,
-            self.material.with_fields,
-            columns=2,
-        )
+        self.curve = self.material.curve_form()
         self.method = Form(
             self.document,
             self.model,
@@ -123,14 +115,7 @@ class SectionEditor(Editor):
         self.stresses = label()
         return {
             "Loads": self.loads,
-            "Options": scrolling(
-                row(
-                    column(self.options, None),
-                    column(label("Material curve", "quiet"), self.curve, None),
-                    None,
-                    spacing=24,
-                )
-            ),
+            "Options": options_page(self.options, self.curve),
             "Buckling stress": scrolling(
                 row(
                     column(row(self.method, hint, None), self.entered, None),

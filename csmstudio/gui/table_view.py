@@ -2,6 +2,7 @@
 
 import csv
 import io
+from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QPoint, QRect, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QPainter, QStaticText
@@ -78,7 +79,7 @@ class RowsTable(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         least = self.fontMetrics().horizontalAdvance("0" * 7)
         for column in range(self.rows.columnCount()):
-            wide = 2 * least if column == 0 and not self.rows.is_number(0) else least
+            wide = 5 * least // 2 if column == 0 and not self.rows.is_number(0) else least
             self.setColumnWidth(column, max(self.horizontalHeader().sectionSizeHint(column), wide))
         self.horizontalHeader().sectionClicked.connect(self.rows.sort_by)
         self.add = action(self, f"Add {spec.noun}", self._add, "Insert")
@@ -95,10 +96,18 @@ class RowsTable(QTableView):
         rows = {row for each in ranges for row in range(each.top(), each.bottom() + 1) if row < len(self.rows.rows)}
         return sorted(rows), sorted({column for each in ranges for column in range(each.left(), each.right() + 1)})
 
+    def selected_rows(self) -> list[Any]:
+        return [self.rows.rows[self.rows.source_row(row)] for row in self._selection()[0]]
+
     def _add(self) -> None:
+        before = self.rows.rows
         self.rows.add_row()
+        # A table that groups its rows may have put the new one anywhere.
+        pairs = enumerate(zip(before, self.rows.rows, strict=False))
+        row = next((row for row, (old, new) in pairs if old is not new and old != new), len(self.rows.rows) - 1)
+        numbers = (column for column in range(len(self.rows.spec.fields)) if self.rows.is_number(column))
         self.setFocus()
-        self.setCurrentIndex(self.rows.index(len(self.rows.rows) - 1, int(not self.rows.is_number(0))))
+        self.setCurrentIndex(self.rows.index(row, next(numbers, 0)))
 
     def _remove(self) -> None:
         self.rows.remove_rows(set(map(self.rows.source_row, self._selection()[0])))

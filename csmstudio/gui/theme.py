@@ -64,6 +64,8 @@ QTabBar::tab:focus {{ background: {selected}; }}
 QToolButton#choice {{ border: 1px solid transparent; border-radius: 3px; padding: 0 3px; color: {quiet}; }}
 QToolButton#choice:checked {{ background: {selected}; color: {text}; }}
 QToolButton#choice:hover, QToolButton#choice:focus {{ border-color: {main}; }}
+QToolButton#primary {{ border: 1px solid {main}; border-radius: 3px; padding: 3px 14px; background: {selected}; }}
+QToolButton#primary:focus, QToolButton#primary:hover {{ border-width: 2px; padding: 2px 13px; }}
 QTableView, QListView#checks, QTextBrowser, QScrollArea {{ border: 0; background: {card}; }}
 QScrollArea > QWidget > QWidget#content {{ background: {card}; }}
 QHeaderView {{ background: {card}; }}

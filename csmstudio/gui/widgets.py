@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QScrollArea,
     QSplitter,
     QToolButton,
@@ -113,6 +114,14 @@ def action(
 def button(item: QAction) -> QToolButton:
     widget = QToolButton()
     widget.setDefaultAction(item)
+    return widget
+
+
+def menu_button(title: str, menu: QMenu) -> QToolButton:
+    widget = QToolButton()
+    widget.setText(f"{title} ")
+    widget.setMenu(menu)
+    widget.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     return widget
 
 

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeySequence
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QToolButton
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget
 
 from csmstudio.bundled import resource
+from csmstudio.checks.member.inputs import MemberCheck
 from csmstudio.checks.section.inputs import SectionInputs
 from csmstudio.gui import dialogs
 from csmstudio.gui.calculator import Calculator
@@ -17,10 +18,11 @@ from csmstudio.gui.check_list import CheckList
 from csmstudio.gui.document import Document
 from csmstudio.gui.editor import Editor
 from csmstudio.gui.files import Files, example_title, examples
+from csmstudio.gui.frame.template_menu import template_menu
 from csmstudio.gui.kinds import KINDS
 from csmstudio.gui.theme import THEMES, apply_theme
 from csmstudio.gui.title_block_dialog import TitleBlockDialog
-from csmstudio.gui.widgets import Card, action, button, column, holder, label, row, split
+from csmstudio.gui.widgets import Card, action, button, column, holder, label, menu_button, row, split
 from csmstudio.project import edits
 from csmstudio.project.document import Project
 from csmstudio.version import VERSION
@@ -113,7 +115,10 @@ class MainWindow(QMainWindow):
         menu = bar.addMenu("&Check")
         new = menu.addMenu("&New check")
         for kind in KINDS.values():
-            self._add(new, kind.title, functools.partial(self.add_check, kind.starter))
+            if kind.starter is None:
+                new.addMenu(template_menu(self, lambda template: self.add_check(lambda: edits.new_frame(template))))
+            else:
+                self._add(new, kind.title, functools.partial(self.add_check, kind.starter))
         self.checks.addActions(
             [
                 self._add(menu, "&Duplicate", self._duplicate, "Ctrl+D", True),
@@ -127,10 +132,11 @@ class MainWindow(QMainWindow):
         menu.addSeparator()
         size = self._add(menu, "Find the lightest &section…", lambda: self._commit_typing(self.size_section), "Ctrl+L")
         size.setIconText("Size")
-        self._by_kind: dict[QAction, tuple[str, ...]] = {size: ("section", "member")}
-        self._by_kind[self._add(menu, "Turn into a &member check", lambda: self._convert(edits.as_member))] = (
-            "section",
-        )
+        self._by_kind: dict[QAction, tuple[str, ...]] = {
+            size: ("section", "member"),
+            self._add(menu, "Turn into a &member check", self._as_member): ("section",),
+            self._add(menu, "Analyse as a &frame", self._as_frame): ("member",),
+        }
 
         menu = bar.addMenu("&View")
         themes = QActionGroup(self)
@@ -144,11 +150,7 @@ class MainWindow(QMainWindow):
         about = f"CSM Studio {VERSION}\nDesign of metal sections by the Continuous Strength Method.\nMIT licence."
         self._add(menu, "&About", lambda: dialogs.tell(self, "About CSM Studio", about))
 
-        adder = QToolButton()
-        adder.setText("New check ")
-        adder.setMenu(new)
-        adder.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self._corner = holder(row(adder, button(size), button(export), spacing=4), 2)
+        self._corner = holder(row(menu_button("New check", new), button(size), button(export), spacing=4), 2)
         bar.setCornerWidget(self._corner)
 
     def _use_theme(self, theme: str) -> None:
@@ -176,8 +178,24 @@ class MainWindow(QMainWindow):
     def _delete(self) -> None:
         self.document.attempt("deletion of a check", lambda project: edits.removed(project, self.document.current))
 
-    def _convert(self, conversion: Callable[[Project, int], Project]) -> None:
-        self.document.attempt("change of kind", lambda project: conversion(project, self.document.current))
+    def _as_member(self) -> None:
+        self.document.attempt("change of kind", lambda project: edits.as_member(project, self.document.current))
+
+    def _as_frame(self) -> None:
+        """The member check stays, since a plane frame does not cover buckling out of its plane."""
+        from csmstudio.checks.frame.from_member import frame_from
+
+        check, index, losses = self.document.check, self.document.current + 1, []
+
+        def add(project: Project) -> Project:
+            assert isinstance(check, MemberCheck)
+            frame, lost = frame_from(check, project.library)
+            losses.extend(lost)
+            return edits.inserted(project, index, frame)
+
+        if self.document.attempt("new frame", add, index) and losses:
+            listed = "".join(f"\n• {text}" for text in losses)
+            dialogs.tell(self, "Check the frame", f"The frame is pin-ended and plane. It leaves out:{listed}")
 
     def _has_problem(self) -> bool:
         for problem in list(self.document.problems.values())[:1]:

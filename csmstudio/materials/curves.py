@@ -1,22 +1,41 @@
 """The two smooth stress-strain models, and the figure that compares all that fit a family."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from csmstudio.materials.laws import Law
 from csmstudio.materials.material import FAMILIES, Material
 from csmstudio.working.figures import Axis, Curve, Element, Figure, Marks, pen_up, points
 from csmstudio.working.numbers import quantity
-from csmstudio.working.terms import Array
+from csmstudio.working.references import std
+from csmstudio.working.steps import SILENT, Working
+from csmstudio.working.terms import Array, Term
+
+_EXPONENTS = std("Design Manual Annex C", "The Ramberg–Osgood exponents n and m of each family.")
 
 
 def exponent_n(material: Material) -> float:
     return material.n or FAMILIES[material.family].n
 
 
+def exponents(w: Working, material: Material, law: Law) -> tuple[Term, Term]:
+    usual_m = 1 + FAMILIES[material.family].m_slope * (law.fy / law.fu)
+    n = w.let(
+        "n", exponent_n(material), "First exponent" + ", as given" * bool(material.n), () if material.n else _EXPONENTS
+    )
+    return n, w.let(
+        "m",
+        material.m or usual_m,
+        "Second exponent" + ", as given" * bool(material.m),
+        () if material.m else _EXPONENTS,
+    )
+
+
 def ramberg_osgood_strain(material: Material, law: Law, stress: Array) -> Array:
     """The two-stage model, GYW Eqs. 22 and 23."""
     E, fy, fu, eps_u = map(float, (law.E, law.fy, law.fu, law.eps_u))
-    n, m = exponent_n(material), material.m or 1 + FAMILIES[material.family].m_slope * fy / fu
+    n, m = map(float, exponents(SILENT, material, law))
     E_02, eps_02 = E / (1 + 0.002 * n * E / fy), 0.002 + fy / E
     below, above = np.minimum(stress, fy), np.maximum(stress - fy, 0)
     strain = below / E + 0.002 * (below / fy) ** n
@@ -45,9 +64,16 @@ def _models(material: Material, law: Law) -> tuple[Curve, Curve]:
     return Curve(design, "Bilinear (used)", weight=1.3), Curve(smooth, "Ramberg–Osgood", "second", "dashed")
 
 
-def material_figures(material: Material, law: Law, cap: float, limit: tuple[str, float] | None) -> dict[str, Figure]:
+def material_figures(
+    material: Material, law: Law, cap: float, limit: tuple[str, float] | None, is_for_frame: bool = False
+) -> dict[str, Figure]:
     """The curves over the design range and in full. `limit` is a strain ratio to mark, and whose it is."""
     design, smooth = _models(material, law)
+    if is_for_frame and law.eps_sh is None:
+        design, smooth = (
+            replace(smooth, name="Ramberg–Osgood (used)", ink="main", dash="solid"),
+            Curve(smooth.points[:1]),
+        )
     elements: list[Element] = [smooth, design]
     caption = ""
     if limit is not None:

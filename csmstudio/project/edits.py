@@ -5,6 +5,8 @@ import re
 from collections.abc import Collection
 from typing import Any, Literal
 
+from csmstudio.checks.frame.inputs import FrameCheck
+from csmstudio.checks.frame.templates import FrameTemplate
 from csmstudio.checks.kinds import AnyCheck
 from csmstudio.checks.member.inputs import MemberCheck
 from csmstudio.checks.section.inputs import SectionCheck, SectionInputs
@@ -153,3 +155,22 @@ def new_section_check() -> Project:
 
 def new_member_check() -> Project:
     return as_member(new_section_check(), 0)
+
+
+def new_frame(template: FrameTemplate) -> Project:
+    return Project(
+        sections={"Section": RHS(h=200, b=100, t=6, r_outer=12, r_inner=6, fabrication="cold_rolled")},
+        materials=new_section_check().materials,
+        checks=(template.frame("Section", "Material"),),
+    )
+
+
+def with_members_own(project: Project, index: int, members: Collection[str], part: Part) -> Project:
+    """Some of a frame's members take a copy of the first one's section or material."""
+    check, existing = project.checks[index], parts(project, part)
+    assert isinstance(check, FrameCheck)
+    name = getattr(check.members[next(iter(members))], part)
+    copy = unique(name, existing)
+    edited = {key: each.changed(**{part: copy}) if key in members else each for key, each in check.members.items()}
+    copied = project.changed(**{f"{part}s": existing | {copy: existing[name]}})
+    return _without_orphans(project, with_fields(copied, index, members=edited))

@@ -11,7 +11,7 @@ from reportlab.lib.pagesizes import A4, LETTER
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageBreak, PageTemplate
 
-from csmstudio.checks.kinds import complete
+from csmstudio.checks.kinds import stages
 from csmstudio.checks.staging import View
 from csmstudio.errors import InputError
 from csmstudio.project.document import Project, TitleBlock
@@ -88,8 +88,9 @@ def make_sheet(project: Project, progress: Progress = lambda _: None) -> Sheet:
         raise InputError("the project has no checks to print")
     results: list[Result] = []
     for check in project.checks:
-        progress(0.6 * len(results) / len(project.checks))
-        results.append(complete(check, project.library, View()))
+        for result in stages(check, project.library, View()):
+            progress(0.6 * (len(results) + (result.progress or 0)) / len(project.checks))
+        results.append(result)
     content = to_bytes(project)
     writer = PdfWriter(clone_from=io.BytesIO(_laid_out(project.title_block, results, progress)))
     writer.add_attachment(ATTACHMENT, content)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from typing import SupportsInt
 
 from csmstudio.errors import InputError
 
@@ -38,8 +39,8 @@ def quantity(value: float, unit: str = "", digits: int = 4) -> str:
     return f"{figures(value / scale_of(unit), digits)} {unit}".rstrip()
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * int(count != 1)}"
+def counted(count: SupportsInt, noun: str) -> str:
+    return f"{int(count):,} {noun}{'s' * (int(count) != 1)}"
 
 
 def utilisation_text(utilisation: float | None) -> str:

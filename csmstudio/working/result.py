@@ -1,6 +1,6 @@
 """What a check returns. The window, the sheet and the JSON only render it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, get_args
 
@@ -50,6 +50,13 @@ class Headline(NamedTuple):
     comment: str = ""
 
 
+class Film(NamedTuple):
+    """Figures that change along a load path."""
+
+    factors: tuple[float, ...]
+    figure_at: Callable[[str, int], Figure | None]  # by key and step
+
+
 @dataclass(frozen=True)
 class Result:
     """The outcome of one check.
@@ -74,6 +81,8 @@ class Result:
     chapters: tuple[Chapter, ...] = ()
     figures: Mapping[str, Figure] = field(default_factory=dict)
     tables: Mapping[str, Table] = field(default_factory=dict)
+    film: Film | None = None
+    progress: float | None = None  # the share done, while this is only a report from a long calculation
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -128,7 +128,7 @@ def _set_out_load(w: Working, member: Member, forces: Array, is_service: bool, v
         w.say(f"Out of scope: {verdicts.reasons[row]}")
         return
     if is_service:
-        working.state_verdict(w, Term(service_check(w, member, forces[:3]).utilisation))
+        report_items.state_verdict(w, Term(service_check(w, member, forces[:3]).utilisation))
         return
     parts = [working.set_out_load(w, member.design, forces, "U_{cs}")]
     if forces[:3].any():
@@ -139,7 +139,7 @@ def _set_out_load(w: Working, member: Member, forces: Array, is_service: bool, v
             member.code.classifier.explain(w, forces[:3])
         parts += stability.assess(w, member, forces[:3], with_csm=True).values()
     governing = next(title for title in PARTS.values() if title == verdicts.rule[row]).lower()
-    working.state_verdict(
+    report_items.state_verdict(
         w, w.let("U", maximum(*(part for part in parts if part is not None)), f"Utilisation: {governing} governs")
     )
     if member.check.code_working and member.is_stainless and forces[:3].any():

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from csmstudio.checks.report_items import gain_text
 from csmstudio.checks.section import working
 from csmstudio.checks.section.design import Design, Verdicts
 from csmstudio.csm.section import ACTION_NAMES, CsmSection
@@ -22,10 +23,6 @@ def gain(design: Design, key: str) -> float:
     """In per cent; NaN where either result is missing."""
     conventional = np.nan if design.code is None else float(design.code.actions[key].resistance)
     return 100 * (float(design.section.actions[key].resistance) / conventional - 1)
-
-
-def gain_text(percent: float) -> str:
-    return "–" if np.isnan(percent) else f"{round(percent, 1) + 0.0:+.1f} %".replace("-", "−")
 
 
 def table(design: Design, code: CodeSection) -> Table:

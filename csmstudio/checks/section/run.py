@@ -32,7 +32,7 @@ def run(check: SectionInputs, library: Library, view: View) -> Iterator[Result]:
     if result.focus is not None:
         working.open_load(w, design, check.loads[result.focus])
         if (utilisation := working.set_out_load(w, design, forces[result.focus])) is not None:
-            working.state_verdict(w, utilisation)
+            report_items.state_verdict(w, utilisation)
         comparison.set_out_load(w, design, forces[result.focus], verdicts, result.focus)
     summary.set_out_loads(w, check.loads, result.loads)
     slow = drawings.add_diagrams(w, design, forces, verdicts.utilisation, result.focus)

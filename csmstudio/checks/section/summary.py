@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from csmstudio.checks.report_items import gain_text
 from csmstudio.checks.section import comparison, working
 from csmstudio.checks.section.design import Design, Verdicts
 from csmstudio.checks.section.inputs import COMPONENTS, METHODS, Load
@@ -55,7 +56,7 @@ def values(design: Design) -> dict[str, float]:
 
 def headline(design: Design, key: str) -> Headline:
     term, gain = design.section.actions[key].resistance, comparison.gain(design, key)
-    comment = "" if np.isnan(gain) else f"{comparison.gain_text(gain)} on EC"
+    comment = "" if np.isnan(gain) else f"{gain_text(gain)} on EC"
     return Headline(term.symbol, "out of scope" if np.isnan(term.value) else quantity(term.value, term.unit), comment)
 
 

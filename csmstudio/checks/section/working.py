@@ -101,10 +101,6 @@ def set_out_load(w: Working, design: Design, forces: Array, symbol: str = "U") -
     return own if own.symbol == symbol else w.let(symbol, own, "Utilisation of the cross-section")
 
 
-def state_verdict(w: Working, utilisation: Term) -> None:
-    w.verify(Term(utilisation.value, "U") <= 1, "Verdict: pass" if utilisation <= 1 else "Verdict: fail")
-
-
 def stress_comparison(section: CsmSection) -> Table:
     """Each action's local buckling stress by every method that has one."""
     keys = [key for key in distinct_actions(section) if key != "Nt"]

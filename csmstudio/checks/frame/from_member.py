@@ -1,0 +1,61 @@
+"""A member check as a pin-ended frame of one member."""
+
+from typing import Literal
+
+from csmstudio.checks.frame.inputs import FrameCheck
+from csmstudio.checks.inputs import Library
+from csmstudio.checks.member.inputs import MemberCheck
+from csmstudio.checks.section.inputs import Load
+from csmstudio.frames.inputs import DistributedLoad, LoadCase, Member, NodalLoad, Node, PointLoad
+from csmstudio.sections.geometry import geometry_of
+
+
+def _plane(check: MemberCheck, loads: list[Load], library: Library) -> Literal["y", "z"]:
+    """The axis that is bent the more; for a strut, the one that buckles first."""
+    properties = geometry_of(library.sections[check.section]).properties
+    y, z = (
+        max((abs(getattr(load, f"M{axis}")) for load in loads), default=0) / properties[f"Wel_{axis}"] for axis in "yz"
+    )
+    if not y + z:
+        y, z = ((getattr(check, f"L_{axis}") or check.length) ** 2 / properties[f"I{axis}"] for axis in "yz")
+    return "y" if y >= z else "z"
+
+
+def _case(check: MemberCheck, axis: str, name: str, load: Load) -> LoadCase:
+    M, shape, span = getattr(load, f"M{axis}"), getattr(check, f"moment_{axis}"), check.length / 1000
+    near, far = {"uniform": (M, M), "linear": (M, M * getattr(check, f"psi_{axis}"))}.get(shape, (0, 0))
+    nodal = (NodalLoad(node="A", M=-near), NodalLoad(node="B", Fx=-load.N, M=far))
+    return LoadCase(
+        name=name,
+        nodal=tuple(each for each in nodal if each.Fx or each.M),
+        distributed=(DistributedLoad(member="AB", qz=-8 * M / span**2),) if M and shape == "distributed" else (),
+        point=(PointLoad(member="AB", at=check.length / 2, Fz=-4 * M / span),) if M and shape == "point" else (),
+    )
+
+
+def frame_from(check: MemberCheck, library: Library) -> tuple[FrameCheck, list[str]]:
+    """The frame, and what it cannot carry over."""
+    loads = [load for load in check.loads if not load.service]
+    axis, is_unique = (
+        _plane(check, loads, library),
+        len({load.name for load in loads if load.name.strip()}) == len(loads),
+    )
+    names = [load.name if is_unique else f"{row} {load.name[:190]}" for row, load in enumerate(loads, 1)]
+    frame = FrameCheck(
+        name=f"{check.name[:190]} frame",
+        gamma_M0=check.gamma_M0,
+        gamma_M1=check.gamma_M1,
+        omega=check.omega,
+        nodes={"A": Node(x=0, z=0, support=("x", "z")), "B": Node(x=check.length, z=0, support=("z",))},
+        members={"AB": Member(start="A", end="B", section=check.section, material=check.material, axis=axis)},
+        loads=tuple(_case(check, axis, name, load) for name, load in zip(names, loads, strict=True)),
+    )
+    other = "z" if axis == "y" else "y"
+    losses = {
+        f"the moments about {other}": any(getattr(load, f"M{other}") for load in loads),
+        "the buckling length: set the supports to suit": getattr(check, f"L_{axis}") not in (None, check.length),
+        "the service loads": len(loads) < len(check.loads),
+        "the gain from cold forming": check.cold_forming,
+        "the entered buckling stresses": not isinstance(check.sigma_cr, str),
+    }
+    return frame, [text for text, is_lost in losses.items() if is_lost]

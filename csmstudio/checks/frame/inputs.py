@@ -1,0 +1,91 @@
+"""The inputs of a frame check."""
+
+from collections.abc import Collection, Iterator
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from csmstudio.checks.inputs import Check, Library, Use
+from csmstudio.errors import InputError, Location
+from csmstudio.frames.inputs import LoadCase, Member, Node, member_ends
+from csmstudio.inputs import About, Name, Number, nearest
+
+
+def _require_known(name: str, known: Collection[str], noun: str, *location: str | int) -> None:
+    if name not in known:
+        raise InputError(f'there is no {noun} named "{name}"{nearest(name, known)}', *location)
+
+
+class FrameCheck(Check):
+    title, is_slow = "Frame", True
+    kind: Literal["frame"] = "frame"
+    nodes: Annotated[dict[Name, Node], Field(min_length=2, max_length=400)]
+    members: Annotated[dict[Name, Member], Field(min_length=1, max_length=600)]
+    sway: Annotated[
+        Annotated[Number, Field(ge=-0.1, le=0.1)] | None,
+        About("Sway", "Lean to the right for each unit of height; automatic is 1/200 in the worse direction"),
+    ] = None
+    shear_rule: Annotated[
+        Literal["walport", "gardner"],
+        About("High shear", "How shear lowers the strain limit; the second rule is for I-sections about y"),
+    ] = "walport"
+    loads: Annotated[tuple[LoadCase, ...], Field(max_length=500)] = ()
+
+    def length(self, member: str) -> float:
+        return float(np.hypot(*np.diff(member_ends(self.nodes, self.members[member]), axis=0)[0]))
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        joining: dict[frozenset[str], str] = {}
+        for name, member in self.members.items():
+            for key, node in (("from", member.start), ("to", member.end)):
+                _require_known(node, self.nodes, "node", "members", name, key)
+            if self.length(name) < 10:
+                raise InputError(
+                    f"member {name} is {self.length(name):.3g} mm long; the least is 10 mm", "members", name
+                )
+            if (other := joining.setdefault(frozenset((member.start, member.end)), name)) != name:
+                raise InputError(f"members {other} and {name} join the same two nodes", "members", name)
+        cases = {case.name: case for case in self.loads}
+        for row, case in enumerate(self.loads):
+            if cases[case.name] is not case:
+                raise InputError(f'two load cases are named "{case.name}"', "loads", row, "name")
+            self._validate_case(case, cases, ("loads", row))
+        return self
+
+    def _validate_case(self, case: LoadCase, cases: dict[str, LoadCase], place: Location) -> None:
+        for row, nodal in enumerate(case.nodal):
+            _require_known(nodal.node, self.nodes, "node", *place, "nodal", row, "node")
+        for kind in ("distributed", "point"):
+            for row, load in enumerate(getattr(case, kind)):
+                _require_known(load.member, self.members, "member", *place, kind, row, "member")
+        for row, point in enumerate(case.point):
+            if point.at > self.length(point.member) + 1e-6:
+                reason = (
+                    f"a point load at {point.at:g} mm lies beyond the {self.length(point.member):.6g} mm of "
+                    f"{point.member}"
+                )
+                raise InputError(reason, *place, "point", row, "at")
+        for name in case.factors:
+            _require_known(name, cases, "load case", *place, "factors")
+            if cases[name].factors:
+                raise InputError(f'"{name}" is itself a combination, and cannot be combined again', *place, "factors")
+
+    def uses(self) -> Iterator[Use]:
+        return (Use(member.section, member.material, ("members", name)) for name, member in self.members.items())
+
+    def renaming(self, part: str, old: str, new: str) -> Self:
+        return self.changed(
+            members={
+                name: each.changed(**{part: new}) if getattr(each, part) == old else each
+                for name, each in self.members.items()
+            }
+        )
+
+    def validate_against(self, library: Library) -> None:
+        for name, member in self.members.items():
+            if member.bow is None and library.sections[member.section].fabrication is None:
+                raise InputError(
+                    f"the automatic bow of member {name} needs its section's fabrication", "members", name, "bow"
+                )

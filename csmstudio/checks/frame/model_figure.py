@@ -1,0 +1,146 @@
+"""The frame as drawn: members, supports, hinges, stiffeners and one case's loads."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from csmstudio.checks.frame.inputs import FrameCheck
+from csmstudio.frames.inputs import LoadCase, member_ends, parts_of
+from csmstudio.working.figures import MARKER_SHAPES, Area, Curve, Element, Figure, Label, pen_up
+from csmstudio.working.markup import escape
+from csmstudio.working.numbers import figures
+from csmstudio.working.terms import Array
+
+_CROWDED = 40  # members, above which only the loads' arrows are drawn and no names
+
+
+def symbol_size(check: FrameCheck) -> float:
+    places = np.array([(node.x, node.z) for node in check.nodes.values()])
+    return float(
+        min(0.035 * np.ptp(places, axis=0).max(), 0.2 * np.median([check.length(name) for name in check.members]))
+    )
+
+
+def _place(check: FrameCheck, node: str) -> Array:
+    return np.array([check.nodes[node].x, check.nodes[node].z], dtype=float)
+
+
+def _arms(check: FrameCheck, node: str) -> list[Array]:
+    """The directions in which members leave a node."""
+    others = [
+        each.end if each.start == node else each.start
+        for each in check.members.values()
+        if node in (each.start, each.end)
+    ]
+    return [(step := _place(check, other) - _place(check, node)) / np.hypot(*step) for other in others]
+
+
+def supports(check: FrameCheck) -> Iterator[Element]:
+    size = symbol_size(check)
+    for name, node in check.nodes.items():
+        if not node.support:
+            continue
+        held, away = set(node.support), -sum(_arms(check, name), np.zeros(2))
+        is_sideways = held - {"r"} == {"x"} or (held == {"x", "z", "r"} and abs(away[0]) > abs(away[1]) + 0.1)
+        outward = (
+            np.array([1.0 if away[0] > 0.1 else -1.0, 0])
+            if is_sideways
+            else np.array([0, 1.0 if away[1] > 0.9 and "r" in held else -1.0])
+        )
+        turn = size * np.array([outward[::-1], outward])
+        shape = [(-0.9, 0), (0.9, 0), (0.9, 0.45), (-0.9, 0.45)] if "r" in held else [(0, 0), (0.6, 1), (-0.6, 1)]
+        yield Area((_place(check, name) + np.array(shape) @ turn,), ink="guide")
+        if not {"x", "z"} <= held:  # it slides
+            yield Curve(
+                _place(check, name) + np.array([(-0.9, shape[2][1] + 0.3), (0.9, shape[2][1] + 0.3)]) @ turn, ink="text"
+            )
+
+
+def _details(check: FrameCheck, size: float) -> Iterator[Element]:
+    ring = np.vstack([MARKER_SHAPES["circle"], MARKER_SHAPES["circle"][:1]]) * 0.6 * size
+    hinges, stiffeners = [], []
+    for name, member in check.members.items():
+        ends = member_ends(check.nodes, member)
+        along = (ends[1] - ends[0]) / check.length(name) * size
+        for end, node, place, inward in (("from", member.start, ends[0], along), ("to", member.end, ends[1], -along)):
+            hinges += [place + 0.45 * inward + ring] * (end in member.hinges)
+            stiffeners += [place + np.outer([-0.45, 0.45], along[::-1] * [-1, 1])] * check.nodes[node].stiffened
+    if hinges:
+        yield Curve(pen_up(*hinges), ink="text", weight=1.1)
+    if stiffeners:
+        yield Curve(pen_up(*stiffeners), "Stiffener", "third", weight=2)
+
+
+def _arrow(tip: Array, direction: Array, length: float, head: float) -> Array:
+    side = direction[::-1] * [-1, 1] * 0.35 * head
+    return pen_up([tip - length * direction, tip], [tip - head * direction + side, tip, tip - head * direction - side])
+
+
+def _loads(check: FrameCheck, case: LoadCase, size: float, has_labels: bool) -> Iterator[Element]:
+    """A combination is drawn as its factored sum. Self-weight is left to the tables."""
+    forces: dict[tuple[float, ...], Array] = {}
+    spread: dict[str, Array] = {}
+    for part, factor in parts_of(case, check.loads):
+        for nodal in part.nodal:
+            key = tuple(_place(check, nodal.node).tolist())
+            forces[key] = forces.get(key, 0) + factor * np.array([nodal.Fx, nodal.Fz, nodal.M])
+        for point in part.point:
+            start, end = member_ends(check.nodes, check.members[point.member])
+            key = tuple((start + (end - start) * point.at / check.length(point.member)).tolist())
+            forces[key] = forces.get(key, 0) + factor * np.array([point.Fx, point.Fz, 0])
+        for each in part.distributed:
+            spread[each.member] = spread.get(each.member, 0) + factor * np.array([each.qx, each.qz])
+    strokes, labels = [], []
+
+    def name(place: Array, direction: Array, amount: float, unit: str) -> None:
+        side = (-round(direction[0]), -round(direction[1]))
+        labels.append(Label(place[0], place[1], f"{figures(abs(amount), 3)} {unit}", side, "second"))
+
+    for key, (Fx, Fz, M) in forces.items():
+        for amount, axis in ((Fx, np.array([1.0, 0])), (Fz, np.array([0, 1.0]))):
+            if amount:
+                direction = np.sign(amount) * axis
+                strokes.append(_arrow(key - 0.2 * size * direction, direction, 3 * size, 0.6 * size))
+                name(key - 3.2 * size * direction, direction, amount, "kN")
+        if M:
+            angles = np.linspace(-0.4, 3.4, 20)[:: int(np.sign(M))]
+            arc = key + 1.3 * size * np.column_stack([np.cos(angles), np.sin(angles)])
+            strokes += [
+                pen_up(arc),
+                _arrow(arc[-1], (arc[-1] - arc[-2]) / np.hypot(*(arc[-1] - arc[-2])), 0, 0.5 * size),
+            ]
+            name(key + 1.1 * size * np.ones(2), -np.ones(2), M, "kNm")
+    for member, q in spread.items():
+        if q.any():
+            start, end = member_ends(check.nodes, check.members[member])
+            direction, count = q / np.hypot(*q), int(np.clip(check.length(member) / (1.6 * size), 3, 16))
+            tips = np.linspace(start, end, count) - 0.25 * size * direction
+            strokes += [
+                *(_arrow(tip, direction, 1.2 * size, 0.4 * size) for tip in tips),
+                pen_up(tips[[0, -1]] - 1.2 * size * direction),
+            ]
+            name(
+                (start + end) / 2
+                - (1.5 + 3 * abs(np.prod(end - start)) / check.length(member) ** 2) * size * direction,
+                direction,
+                float(np.hypot(*q)),
+                "kN/m",
+            )
+    if strokes:
+        yield Curve(np.vstack(strokes), ink="second", weight=0.8)
+    yield from labels if has_labels else ()
+
+
+def model_figure(check: FrameCheck, case: LoadCase | None) -> Figure:
+    size, has_labels = symbol_size(check), len(check.members) <= _CROWDED
+    lines = {name: member_ends(check.nodes, member) for name, member in check.members.items()}
+    elements = [*supports(check), Curve(pen_up(*lines.values()), weight=2), *_details(check, size)]
+    elements += _loads(check, case, size, has_labels) if case else ()
+    for name, node in check.nodes.items() if has_labels else ():
+        elements.append(Label(node.x + (0.8 * size if node.support else 0), node.z, escape(name[:12]), (1, -1)))
+    for name, ends in lines.items() if len(lines) <= _CROWDED / 3 else ():
+        is_upright = abs(ends[1, 1] - ends[0, 1]) > abs(ends[1, 0] - ends[0, 0])
+        elements.append(
+            Label(ends[:, 0].mean(), ends[:, 1].mean(), escape(name[:12]), (1, 0) if is_upright else (0, -1), "main")
+        )
+    return Figure(f"The frame under {escape(case.name[:30])}" if case else "The frame", tuple(elements), is_wide=True)

@@ -1,0 +1,135 @@
+"""The analysis of one load on a frame, and the verdict on it."""
+
+import contextlib
+from collections.abc import Generator
+from typing import NamedTuple
+
+import numpy as np
+
+from csmstudio.checks import report_items, scope
+from csmstudio.checks.frame import figures, working
+from csmstudio.checks.frame.inputs import FrameCheck
+from csmstudio.checks.inputs import Library
+from csmstudio.errors import OutOfScope
+from csmstudio.frames.analysis import Analysis, Progress, analyse, conventional_factor
+from csmstudio.frames.frame import AnalysisError, Frame
+from csmstudio.frames.inputs import LoadCase
+from csmstudio.frames.profile import Profile, characteristic
+from csmstudio.sections.geometry import geometry_of
+from csmstudio.sections.shapes import Outline
+from csmstudio.working.markup import escape
+from csmstudio.working.numbers import figures as digits
+from csmstudio.working.result import (
+    LoadResult,
+    status_of,
+)
+
+_KEPT_ELEMENTS = 40_000
+
+
+class Outcome(NamedTuple):
+    load: LoadResult
+    analysis: Analysis | None = None
+
+
+# The latest outcomes, so that looking at another load or printing the sheet does not repeat the analysis.
+_kept: dict[str, Outcome] = {}
+
+
+def frame_of(check: FrameCheck, library: Library) -> Frame:
+    """Raises OutOfScope."""
+    omega, profiles, by_member = report_items.setting(check, "omega"), {}, {}
+    for name, member in check.members.items():
+        key, material = (member.section, member.material, member.axis), library.materials[member.material]
+        if key not in profiles:
+            profiles[key] = Profile(
+                geometry_of(library.sections[member.section]), characteristic(material), member.axis, omega
+            )
+        profile = by_member[name] = profiles[key]
+        try:
+            scope.require_in_scope(profile.geometry, material)
+            if isinstance(profile.geometry.shape, Outline):
+                raise OutOfScope("An outline has no mid-line model to give strain limits.")
+            if not profile.is_symmetric:
+                raise OutOfScope(
+                    f"Bent about {member.axis}, its section is not symmetric about the frame's plane, and would twist."
+                )
+            if material.family == "aluminium" and member.bow is None:
+                raise OutOfScope("Aluminium has no automatic bow: enter one.")
+            if np.isnan(profile.shear_resistance.value):
+                raise OutOfScope("Its web is slender in shear, and no rule here covers shear buckling of aluminium.")
+        except OutOfScope as reason:
+            raise OutOfScope(f"Member {escape(name)}: {reason}") from None
+    return Frame(check.nodes, check.members, by_member)
+
+
+def _judged(check: FrameCheck, name: str, analysis: Analysis | None) -> LoadResult:
+    if analysis is None:
+        return LoadResult(name, "no_verdict", None, remark="No load acts on the members.")
+    if analysis.governed_by == "range":
+        element = int(analysis.states[-1].usage.where[0])
+        member, lam = analysis.mesh.member_of(element), analysis.criteria.limits.lam[element]
+        end = analysis.mesh.frame.profiles[member].last_slenderness
+        cause = (
+            f"its slenderness of {digits(lam, 3)} is beyond {end:g}"
+            if lam > end
+            else "distortional buckling governs it"
+        )
+        return LoadResult(
+            name, "out_of_scope", None, remark=f"Member {escape(member)} passes a quarter of its σ_{{cr}}, and {cause}."
+        )
+    assert check.gamma_M1 is not None
+    utilisation, buckling = check.gamma_M1 / analysis.factor, analysis.elastic.buckling
+    values: dict[str, float | str | None] = {
+        "load_factor_k": analysis.factor,
+        "load_factor_d": 1 / utilisation,
+        "governed_by": "strain" if analysis.governed_by == "tension" else analysis.governed_by,
+        "member": analysis.mesh.member_of(figures.critical_element(analysis)),
+        "alpha_cr": buckling and buckling[0],
+        "load_factor_code": conventional_factor(analysis.elastic),
+        "displacement": figures.largest_displacement(analysis.mesh, analysis.states[-1].displacements),
+        "sway": analysis.variant.sway,
+        "elements": len(analysis.mesh.lengths),
+    }
+    design = analysis.at_design_load
+    for node, forces in working.reactions(analysis.mesh, design).items() if design else ():
+        values |= {f"{key}:{node}": float(force) for key, force in zip(("Rx", "Rz", "RM"), forces, strict=True)}
+    remark = working.LIMITS[analysis.governed_by] + (
+        f" in {working.where(analysis)}" if analysis.governed_by != "peak" else ""
+    )
+    return LoadResult(
+        name,
+        status_of(utilisation),
+        utilisation,
+        {key: each for key, each in values.items() if each is not None},
+        remark,
+    )
+
+
+def outcome_of(check: FrameCheck, library: Library, frame: Frame, case: LoadCase) -> Generator[Progress, None, Outcome]:
+    parts = [
+        (library.sections[use.section], library.materials[use.material])
+        for use in dict.fromkeys(use._replace(location=()) for use in check.uses())
+    ]
+    key = repr(
+        (
+            case,
+            [each for each in check.loads if each.name in case.factors],
+            parts,
+            check.model_dump(exclude={"name", "loads"}),
+        )
+    )
+    if (outcome := _kept.get(key)) is None:
+        try:
+            analysis = yield from analyse(frame, frame.loading(case, check.loads), check.sway, check.shear_rule)
+            outcome = Outcome(_judged(check, case.name, analysis), analysis)
+        except AnalysisError as error:
+            outcome = Outcome(LoadResult(case.name, "error", None, remark=escape(str(error))))
+        _kept[key] = outcome
+        while (
+            sum(len(each.analysis.mesh.lengths) if each.analysis else 100 for each in list(_kept.values()))
+            > _KEPT_ELEMENTS
+        ):
+            with contextlib.suppress(KeyError, RuntimeError):  # another thread may be making room too
+                del _kept[next(iter(_kept))]
+    return outcome

@@ -1,0 +1,202 @@
+"""Runs a frame check: every load's analysis, reported as it goes."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import shapely
+
+from csmstudio.checks import report_items, scope
+from csmstudio.checks.frame import figures, working
+from csmstudio.checks.frame.inputs import FrameCheck
+from csmstudio.checks.frame.model_figure import model_figure
+from csmstudio.checks.frame.outcomes import Outcome, frame_of, outcome_of
+from csmstudio.checks.inputs import Library
+from csmstudio.checks.staging import View
+from csmstudio.errors import OutOfScope
+from csmstudio.frames.frame import AnalysisError, Frame
+from csmstudio.frames.inputs import checked_cases
+from csmstudio.sections.geometry import geometry_of
+from csmstudio.working.markup import escape
+from csmstudio.working.numbers import counted, utilisation_text
+from csmstudio.working.numbers import figures as digits
+from csmstudio.working.result import (
+    VERDICTS,
+    Film,
+    Headline,
+    LoadResult,
+    Result,
+    Status,
+    governing_load,
+    worst,
+)
+from csmstudio.working.steps import Table, Working
+
+NOT_CHECKED = (
+    "out-of-plane and lateral-torsional buckling",
+    "web bearing at point loads",
+    "torsion",
+    "joints and holes",
+    "deflection",
+)
+_SIGNS = (
+    "x is to the right, z is up and moments on nodes are anticlockwise. "
+    "In members, N > 0 is compression and M > 0 compresses the left of from→to."
+)
+_REPORT_EVERY = 0.1  # seconds
+
+
+def run(check: FrameCheck, library: Library, view: View) -> Iterator[Result]:
+    w, cases = Working(), checked_cases(check.loads)
+    drawn = working.set_out_model(w, check, library)
+    result = _introduction(check, library)
+    try:
+        frame = frame_of(check, library)
+        frame.require_stable()
+    except (OutOfScope, AnalysisError) as reason:
+        status: Status = "out_of_scope" if isinstance(reason, OutOfScope) else "error"
+        text = str(reason) if isinstance(reason, OutOfScope) else escape(str(reason))
+        loads = tuple(LoadResult(case.name, status, None, remark=text) for case in cases)
+        drawn["model"] = model_figure(check, cases[0] if cases else None)
+        yield replace(
+            result, status=status, loads=loads, warnings=(text, *result.warnings), chapters=w.chapters, figures=drawn
+        )
+        return
+
+    found: list[LoadResult] = []
+    shown, reported = None, time.monotonic()
+    for number, case in enumerate(cases):
+        running = outcome_of(check, library, frame, case)
+        try:
+            while progress := next(running):
+                if time.monotonic() > reported + _REPORT_EVERY:
+                    path = figures.path_figure(progress.mesh, progress.states, check.gamma_M1 or 1)
+                    yield replace(result, progress=(number + progress.share) / len(cases), figures={"path": path})
+                    reported = time.monotonic()
+        except StopIteration as stop:
+            found.append(stop.value.load)
+            # Only the analysis that will be shown is held on to.
+            is_chosen = view.focus is not None and view.focus < len(cases)
+            if number == (view.focus if is_chosen else governing_load(tuple(found))):
+                shown = number, stop.value
+    loads, governing = tuple(found), governing_load(tuple(found))
+    troubles = [f"Load {escape(load.name)}: {load.remark}" for load in loads if load.utilisation is None]
+    drawn["model"] = model_figure(check, cases[shown[0]] if shown else None)
+    result = replace(result, status=worst(load.status for load in loads), loads=loads, figures=drawn)
+    result = replace(result, warnings=(*troubles[:5], *result.warnings))
+    if governing is not None and shown is not None:
+        subject = (*result.subject, ("Governing load", f"{escape(loads[governing].name)}. {loads[governing].remark}"))
+        result = replace(
+            result, utilisation=loads[governing].utilisation, values=loads[governing].values, subject=subject
+        )
+        result = _with_analysis(w, replace(result, governing=governing, focus=shown[0]), check, frame, shown[1])
+        _set_out_loads(w, loads)
+    yield replace(result, chapters=w.chapters)
+
+
+def _introduction(check: FrameCheck, library: Library) -> Result:
+    pairs = list(
+        dict.fromkeys((library.sections[use.section], library.materials[use.material]) for use in check.uses())
+    )
+    subjects = [dict(report_items.subject_of(*pair)) for pair in pairs]
+    subject = [
+        (f"{part}s", "; ".join(list(dict.fromkeys(each[part] for each in subjects))[:6]))
+        for part in ("Section", "Material")
+    ]
+    cautions = [text for shape, material in pairs for text in scope.cautions(geometry_of(shape), material)]
+    cautions += [text for _, material in pairs for text in report_items.factor_cautions(check, material, ("gamma_M1",))]
+    basis = (
+        "Second-order inelastic analysis of a plane frame with CSM strain limits (WGN), under proportional loading. "
+        "Stresses and strains are engineering values, and fibres unload elastically.",
+        f"γ_{{M1}} = {check.gamma_M1:g}, Ω = {check.omega:g}. "
+        f"A load case that a combination uses is not checked by itself.",
+        _SIGNS,
+    )
+    size = ("Frame", f"{counted(len(check.nodes), 'node')}, {counted(len(check.members), 'member')}")
+    warnings = (*dict.fromkeys(cautions), *_loose_ends(check))
+    return Result(
+        check.name,
+        check.kind,
+        "no_verdict",
+        warnings=warnings,
+        not_checked=NOT_CHECKED,
+        subject=(size, *subject),
+        basis=basis,
+    )
+
+
+def _loose_ends(check: FrameCheck) -> list[str]:
+    """Nodes that look joined on the drawing and are not."""
+    names = list(check.members)
+    lines = [
+        [(check.nodes[node].x, check.nodes[node].z) for node in (each.start, each.end)]
+        for each in check.members.values()
+    ]
+    tree, notes = shapely.STRtree([shapely.LineString(line) for line in lines]), []
+    for name, node in check.nodes.items():
+        touching = [names[index] for index in tree.query(shapely.Point(node.x, node.z), "dwithin", 1.0)]
+        notes += [
+            f"Node {escape(name)} lies on member {escape(member)}, but is not joined to it."
+            for member in touching
+            if name not in (check.members[member].start, check.members[member].end)
+        ]
+    return notes[:3]
+
+
+def _with_analysis(w: Working, result: Result, check: FrameCheck, frame: Frame, outcome: Outcome) -> Result:
+    load, analysis = outcome
+    if analysis is None or load.utilisation is None:
+        return result
+    conventional, critical = load.number("load_factor_code"), load.number("alpha_cr")
+    w.chapter(f"Imperfections and mesh under {escape(load.name)}")
+    working.set_out_imperfections(w, check, frame, analysis)
+    working.set_out_analysis(w, check, analysis, conventional)
+    at = partial(figures.figure_at, check, analysis, working.LIMITS[analysis.governed_by])
+    drawn = {key: at(key, -1) for key in ("path", "deflected", "N", "V", "M", "plasticity", "strains")}
+    drawn |= {"base_curve": figures.base_curve_figure(analysis), "mode": figures.mode_figure(check, analysis)}
+    headlines = [
+        Headline("Load factor α_{k}", digits(analysis.factor), working.LIMITS[analysis.governed_by].lower()),
+        Headline("α_{k}/γ_{M1}", digits(1 / load.utilisation), "design value"),
+    ]
+    if conventional is not None:
+        gain = report_items.gain_text(100 * (analysis.factor / conventional - 1))
+        headlines.append(Headline("First-order elastic", digits(conventional), f"section only; α_{{k}} is {gain}"))
+    if critical is not None:
+        headlines.append(Headline("α_{cr}", digits(critical), "elastic buckling"))
+    notes = [
+        f"Member {escape(name)} was given {count} elements, so that none is longer than L_{{b}}."
+        for name, count in analysis.refined.items()
+    ]
+    if analysis.coarse:
+        notes.append(
+            f"The entered mesh of {escape(', '.join(analysis.coarse[:8]))} is coarse, which can overstate the "
+            f"resistance."
+        )
+    return replace(
+        result,
+        headlines=tuple(headlines),
+        warnings=(*result.warnings, *notes[:4]),
+        figures={**result.figures, **{key: figure for key, figure in drawn.items() if figure is not None}},
+        tables={"reactions": working.reactions_table(analysis)},
+        film=Film(tuple(state.factor for state in analysis.states), at),
+    )
+
+
+def _set_out_loads(w: Working, loads: tuple[LoadResult, ...]) -> None:
+    def cell(load: LoadResult, key: str) -> str:
+        return "–" if (value := load.number(key)) is None else digits(value)
+
+    w.chapter("All loads")
+    rows = tuple(
+        (
+            escape(load.name),
+            cell(load, "alpha_cr"),
+            cell(load, "load_factor_k"),
+            load.remark,
+            utilisation_text(load.utilisation),
+            VERDICTS[load.status],
+        )
+        for load in loads
+    )
+    w.add(Table(("Load", "α_{cr}", "α_{k}", "Governed by", "Utilisation", "Verdict"), rows, "lrrlrl"))

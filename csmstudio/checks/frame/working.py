@@ -1,0 +1,300 @@
+"""Sets out a frame check: the model, then the steps of Walport, Gardner & Nethercot's worked examples."""
+
+import numpy as np
+
+from csmstudio.checks import report_items
+from csmstudio.checks.frame.figures import critical_element, largest_displacement
+from csmstudio.checks.frame.inputs import FrameCheck
+from csmstudio.checks.inputs import Library
+from csmstudio.csm.base_curves import strain_cap
+from csmstudio.frames.analysis import Analysis
+from csmstudio.frames.fibres import FIBRES
+from csmstudio.frames.frame import Frame
+from csmstudio.frames.imperfections import EVERY_COMBINATION, bow_size
+from csmstudio.frames.inputs import combination_text
+from csmstudio.frames.limits import beside_shear, first_order_pattern, flange_share
+from csmstudio.frames.mesh import Mesh
+from csmstudio.frames.path import State
+from csmstudio.frames.profile import PATTERNS, characteristic
+from csmstudio.materials.curves import exponents, material_figures
+from csmstudio.materials.laws import law_of, ultimate_strain
+from csmstudio.sections.geometry import geometry_of
+from csmstudio.sections.sketch import sketch
+from csmstudio.working.figures import Figure
+from csmstudio.working.markup import escape
+from csmstudio.working.numbers import as_entered, counted, figures, quantity
+from csmstudio.working.references import ours, paper
+from csmstudio.working.steps import SILENT, Figures, Table, Working
+from csmstudio.working.terms import Array, Term, sqrt, total
+
+LIMITS = {"strain": "Strain limit", "tension": "Tensile strain limit", "shear": "Shear limit", "peak": "Peak load"}
+_PATTERN = ours(
+    f"In a frame, σ_{{cr}} and L_{{b}} are interpolated between finite strip results for {PATTERNS} ratios of N to M."
+)
+_MANY_BOWS = ours(
+    "Three or more automatic bows are tried with and against the first-order bending and the buckling mode; "
+    "up to eight are then also reversed one by one."
+)
+_SLENDER_WEB = ours("In a frame, a slender web's shear buckling resistance replaces V_{pl} in v.")
+_LONG_WINDOW = 8
+
+
+def _table(w: Working, header: tuple[str, ...], rows: list[tuple[str | float, ...]]) -> None:
+    """Text is the user's, and numbers are as entered."""
+    if rows:
+        cells = tuple(
+            tuple(escape(cell) if isinstance(cell, str) else as_entered(cell) for cell in row) for row in rows
+        )
+        w.add(Table(header, cells, "".join("l" if isinstance(cell, str) else "r" for cell in rows[0])))
+
+
+def set_out_model(w: Working, check: FrameCheck, library: Library) -> dict[str, Figure]:
+    """Returns the figures of its sections and materials."""
+    w.chapter("Model")
+    w.add(Figures(("model",)))
+    nodes = check.nodes.items()
+    _table(
+        w,
+        ("Node", "x (mm)", "z (mm)", "Held in", "Stiffener"),
+        [(n, e.x, e.z, ", ".join(e.support), "yes" * e.stiffened) for n, e in nodes],
+    )
+    _table(
+        w,
+        ("Member", "From", "To", "Length (mm)", "Section", "Material", "Axis", "Hinged at"),
+        [
+            (
+                name,
+                e.start,
+                e.end,
+                round(check.length(name), 1),
+                e.section,
+                e.material,
+                e.axis,
+                ", ".join(e.start if end == "from" else e.end for end in e.hinges),
+            )
+            for name, e in check.members.items()
+        ],
+    )
+    w.chapter("Loads")
+    cases = check.loads
+    _table(
+        w,
+        ("Case", "Node", "F_{x} (kN)", "F_{z} (kN)", "M (kNm)"),
+        [(c.name, e.node, e.Fx, e.Fz, e.M) for c in cases for e in c.nodal],
+    )
+    _table(
+        w,
+        ("Case", "Member", "q_{x} (kN/m)", "q_{z} (kN/m)"),
+        [(c.name, e.member, e.qx, e.qz) for c in cases for e in c.distributed],
+    )
+    _table(
+        w,
+        ("Case", "Member", "At (mm)", "F_{x} (kN)", "F_{z} (kN)"),
+        [(c.name, e.member, e.at, e.Fx, e.Fz) for c in cases for e in c.point],
+    )
+    _table(
+        w,
+        ("Case", "Self-weight ×", "Combination of"),
+        [(c.name, c.self_weight, combination_text(c)) for c in cases if c.self_weight or c.factors],
+    )
+    drawn = {}
+    for name in dict.fromkeys(use.section for use in check.uses()):
+        w.chapter(f"Section {escape(name)}: {report_items.describe_section(library.sections[name])}")
+        w.add(Figures((f"section:{name}",)))
+        drawn[f"section:{name}"] = sketch(geometry := geometry_of(library.sections[name]))
+        report_items.set_out_section(w, geometry)
+    for name in dict.fromkeys(use.material for use in check.uses()):
+        w.chapter(f"Material {escape(name)}")
+        drawn |= {f"{key}:{name}": figure for key, figure in _set_out_material(w, check, library, name).items()}
+        w.add(Figures((f"material:{name}", f"material_full:{name}")))
+    return drawn
+
+
+def _set_out_material(w: Working, check: FrameCheck, library: Library, name: str) -> dict[str, Figure]:
+    report_items.set_out_material(w, library.materials[name])
+    material = characteristic(library.materials[name])
+    if library.materials[name].E_k is not None:
+        w.let("E", material.E, "The analysis uses the characteristic modulus E_{k}", paper("WGN", "7.1.5"), "MPa")
+    law = law_of(w if material.family == "hot_rolled" else SILENT, material)
+    if law.eps_sh is None:
+        w.let("ε_{y}", law.fy / law.E, "Yield strain")
+        ultimate_strain(w, material, law.fy)
+        exponents(w, material, law)
+        w.say("The analysis follows the two-stage Ramberg–Osgood curve.", paper("GYW", "Eqs. 22, 23"))
+    else:
+        strain_cap(w, law, report_items.setting(check, "omega"))
+        w.say("The analysis follows the quad-linear curve.", paper("GYW", "Eq. 13"))
+    return material_figures(material, law, check.omega, None, is_for_frame=True)
+
+
+def set_out_imperfections(w: Working, check: FrameCheck, frame: Frame, analysis: Analysis) -> None:
+    runs, variant, mesh = analysis.imperfections.runs, analysis.variant, analysis.mesh
+    bows = {
+        name: f"{as_entered(member.bow)}, entered" for name, member in frame.members.items() if member.bow is not None
+    }
+    for run, sign in zip(runs, variant.signs, strict=True):
+        size = float(
+            bow_size(
+                w if len(runs) <= 12 else SILENT, frame, run, f"Bow of {escape('–'.join(name for name, _ in run)[:60])}"
+            )
+        )
+        bows |= {
+            name: figures(size * sign * (1 if is_forward else -1)) + ", over the run" * (len(run) > 1)
+            for name, is_forward in run
+        }
+    if len(runs) > 12:
+        bow_size(w, frame, runs[0], f"Bow of {escape(runs[0][0][0])}; the others follow in the same way")
+    origin = "as entered" if check.sway is not None else "the worse direction of 1/200"
+    if analysis.imperfections.sways != [0.0] or check.sway == 0:
+        w.let("φ", variant.sway, f"Sway to the right, {origin}")
+    if analysis.tried > 1:
+        w.say(
+            f"The worst of {analysis.tried} arrangements of the imperfections is reported.",
+            (_MANY_BOWS,) * (len(runs) > EVERY_COMBINATION),
+        )
+    rows = []
+    for name, span in mesh.spans.items():
+        waves = analysis.criteria.limits.Lb[span]
+        shortest = "none" if np.isnan(waves).all() else figures(np.nanmin(waves), 3)
+        rows.append(
+            (escape(name), bows[name], str(span.stop - span.start), figures(mesh.lengths[span].max(), 3), shortest)
+        )
+    w.add(
+        Table(
+            ("Member", "Bow to the left (mm)", "Elements", "Longest (mm)", "Shortest L_{b} (mm)"), tuple(rows), "lrrrr"
+        )
+    )
+    w.say(f"Corotational displacement-based elements, each with 3 integration points of {FIBRES} fibres.")
+
+
+def where(analysis: Analysis) -> str:
+    mesh, element = analysis.mesh, critical_element(analysis)
+    member = mesh.member_of(element)
+    at = mesh.stations[member][element - mesh.spans[member].start] + mesh.lengths[element] / 2
+    return f"member {escape(member)}, {at:.0f} mm from node {escape(mesh.frame.members[member].start)}"
+
+
+def _set_out_limit(w: Working, check: FrameCheck, analysis: Analysis) -> None:
+    mesh, limits, element = analysis.mesh, analysis.criteria.limits, critical_element(analysis)
+    profile, usage = mesh.frame.profiles[mesh.member_of(element)], analysis.states[-1].usage
+    N, M = (each[element] for each in first_order_pattern(analysis.elastic))
+    forces = analysis.elastic.forces[element].mean(axis=0)
+    w.chapter("Step 1: the strain limit of the critical element")
+    w.say(
+        f"It lies in {where(analysis)}. "
+        f"In first order, N = {quantity(N, 'kN')} and M = {quantity(round(forces[2]), 'kNm')}."
+    )
+    if usage.limit == "tension" or not limits.lam[element]:
+        r = w.let("r", profile.tensile_ratio, "Strain limit ε_{csm}/ε_{y} where nothing buckles")
+    else:
+        if profile.section.is_tube:
+            stress = profile.section.buckling.explain(
+                w, profile.forces(N, M), profile.section.buckling.under(profile.forces(N, M)[None]), "σ_{cr}"
+            )
+        else:
+            stress = w.let(
+                "σ_{cr}", limits.sigma_cr[element], "Local buckling stress by finite strips", _PATTERN, "MPa"
+            )
+        lam = w.let(
+            profile.section.slenderness_symbol(),
+            sqrt(profile.law.fy / stress),
+            "Cross-section slenderness",
+            paper("WGN", "Eq. 5"),
+        )
+        if np.isinf(limits.ratio[element]):
+            return
+        r = profile.strain_ratio(w, lam, profile.forces(N, M))
+    if np.isnan(limits.Lb[element]):
+        w.say("There is no local buckling half-wavelength, so strains are not averaged.")
+    else:
+        w.let("L_{b}", limits.Lb[element], "Local buckling half-wavelength", _PATTERN, "mm")
+    if usage.shear[element] > 0.5:
+        resistance = profile.shear.resistance(w, "yz"[profile.index])
+        force = Term(usage.shear[element] * float(resistance.lowest), "V", "kN")
+        v = w.let(
+            "v",
+            force / resistance.lowest,
+            "Shear ratio at the limit, with γ = 1",
+            (_SLENDER_WEB,) * (resistance.buckling is not None),
+        )
+        beside_shear(w, r, v, flange_share(w, profile) if check.shear_rule == "gardner" else None)
+
+
+def _set_out_window(w: Working, analysis: Analysis) -> None:
+    mesh, usage = analysis.mesh, analysis.states[-1].usage
+    if usage.limit not in ("strain", "tension"):
+        w.say(f"The largest shear ratio is {figures(usage.shear.max())}, in {where(analysis)}.")
+        return
+    strain, allowed = (
+        (usage.stretch, analysis.criteria.tensile) if usage.limit == "tension" else (usage.strain, usage.allowed)
+    )
+    window = usage.where[np.isfinite(allowed[usage.where])]
+    rows = [
+        (escape(mesh.member_of(e)), *map(figures, (mesh.lengths[e], strain[e], allowed[e], strain[e] / allowed[e])))
+        for e in window
+    ]
+    w.say(f"The critical window holds {counted(len(usage.where), 'whole element')}.")
+    w.add(Table(("Member", "Length l (mm)", "Strain ε/ε_{y}", "Limit ε_{csm}/ε_{y}", "Share s"), tuple(rows), "lrrrr"))
+    mean = Term(usage.largest)
+    if 1 < len(window) == len(usage.where) <= _LONG_WINDOW:
+        lengths = [Term(mesh.lengths[e], f"l_{{{n}}}", "mm") for n, e in enumerate(window, 1)]
+        mean = total(
+            [
+                each * Term(strain[e] / allowed[e], f"s_{{{n}}}")
+                for n, (e, each) in enumerate(zip(window, lengths, strict=True), 1)
+            ]
+        ) / total(lengths)
+    w.let("s", mean, "Mean share of the limit in the window", paper("WGN", "7.1.6"))
+
+
+def reactions(mesh: Mesh, state: State) -> dict[str, Array]:
+    """Rx, Rz and M at each support, in kN and kNm."""
+    return {
+        name: state.reactions[mesh.point_freedoms[number]] / [1e3, 1e3, 1e6] * [key in held for key in "xzr"]
+        for name, number in mesh.node_numbers.items()
+        if (held := mesh.frame.nodes[name].support)
+    }
+
+
+def reactions_table(analysis: Analysis) -> Table:
+    stages = {"design load": analysis.at_design_load, "limit": analysis.states[-1]}
+    rows = [
+        (escape(node), stage, *(figures(round(each, 3)) for each in forces))
+        for stage, state in stages.items()
+        if state is not None
+        for node, forces in reactions(analysis.mesh, state).items()
+    ]
+    return Table(("Support", "At the", "R_{x} (kN)", "R_{z} (kN)", "M (kNm)"), tuple(rows), "llrrr")
+
+
+def set_out_analysis(w: Working, check: FrameCheck, analysis: Analysis, conventional: float | None) -> None:
+    _set_out_limit(w, check, analysis)
+    w.add(Figures(("base_curve", "mode")))
+    w.chapter("Steps 2 and 3: second-order inelastic analysis")
+    if analysis.elastic.buckling is not None:
+        w.let("α_{cr}", analysis.elastic.buckling[0], "Elastic critical load factor of the perfect frame")
+    travel = quantity(largest_displacement(analysis.mesh, analysis.states[-1].displacements), "mm", 3)
+    w.say(
+        f"The path was followed by arc length in {len(analysis.states) - 1} steps. "
+        f"The figures show the limit, where the largest displacement is {travel}."
+    )
+    w.add(Figures(("path", "deflected", "M", "N", "V", "plasticity")))
+    w.add(reactions_table(analysis))
+    w.chapter("Steps 4 and 5: strains against their limits")
+    w.add(Figures(("strains",)))
+    _set_out_window(w, analysis)
+    w.chapter("Step 6: verification")
+    factor = w.let(
+        "α_{k}",
+        analysis.factor,
+        f"Characteristic load factor: {LIMITS[analysis.governed_by].lower()}",
+        paper("WGN", "7.2.7"),
+    )
+    utilisation = w.let("U", report_items.setting(check, "gamma_M1") / factor, "Utilisation", paper("WGN", "Eq. 10"))
+    report_items.state_verdict(w, utilisation)
+    if conventional is not None:
+        w.say(
+            "For comparison, a first-order elastic analysis reaches the conventional cross-section resistance, "
+            "with γ = 1 "
+            f"and no check of member buckling, at a load factor of {figures(conventional)}."
+        )

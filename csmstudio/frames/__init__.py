@@ -1,0 +1,1 @@
+"""Second-order inelastic analysis of plane frames with CSM strain limits."""

@@ -1,0 +1,152 @@
+"""The whole analysis of one load: mesh, strain limits, imperfections, and the worst of their paths."""
+
+import math
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from csmstudio.eurocode.high_shear import with_shear
+from csmstudio.eurocode.section import code_section
+from csmstudio.frames.elastic import Elastic
+from csmstudio.frames.frame import AnalysisError, Frame, Loading
+from csmstudio.frames.imperfections import Imperfections, Variant
+from csmstudio.frames.inputs import MOST_ELEMENTS
+from csmstudio.frames.limits import Criteria, ShearRule, strain_limits
+from csmstudio.frames.mesh import Mesh
+from csmstudio.frames.path import Path, State
+from csmstudio.frames.structure import Structure
+from csmstudio.working.steps import SILENT
+from csmstudio.working.terms import Array, Term
+
+_SURVEY = 24  # elements in each member of the rough mesh that finds the half-wavelengths
+
+
+class Progress(NamedTuple):
+    share: float
+    mesh: Mesh
+    states: tuple[State, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    elastic: Elastic
+    criteria: Criteria
+    imperfections: Imperfections
+    variant: Variant
+    tried: int
+    states: list[State]  # in equilibrium, from no load to the limit
+    beyond: list[tuple[float, Array]]
+    governed_by: str
+    refined: dict[str, int]  # members whose entered mesh had elements longer than Lb
+    coarse: list[str]  # members whose entered mesh is much coarser than the default
+
+    @property
+    def mesh(self) -> Mesh:
+        return self.elastic.mesh
+
+    @property
+    def factor(self) -> float:
+        return self.states[-1].factor
+
+    @property
+    def at_design_load(self) -> State | None:
+        return next((state for state in self.states if state.factor == 1), None)
+
+
+def _element_counts(frame: Frame, loading: Loading) -> tuple[dict[str, int], dict[str, int]] | None:
+    """For each member: the default count, and the fewest that are no longer than Lb. None if nothing is loaded."""
+    survey = Elastic(Mesh(frame, dict.fromkeys(frame.members, _SURVEY), loading))
+    if not survey.yield_share > 1e-12:
+        return None
+    Lb, shares = strain_limits(survey).Lb, survey.stress_shares
+    compression = (shares[..., 0] + np.abs(shares[..., 1])).max(axis=1)
+    default, fewest = {}, {}
+    for run in frame.runs(lambda node: bool(frame.nodes[node].support)):
+        span = sum(frame.length(name) for name, _ in run)
+        for name, _ in run:
+            rows, length = survey.mesh.spans[name], frame.length(name)
+            strained = Lb[rows][compression[rows] >= 0.3 * compression[rows].max() - 1e-7 * survey.yield_share]
+            waves = strained[~np.isnan(strained)]
+            size = min(span / 30, waves.min(initial=np.inf) / 3.03)
+            if len(waves) < len(strained):  # without averaging, the peak strain needs short elements
+                size = min(size, span / 80)
+            default[name] = max(math.ceil(length / size - 1e-6), 2)
+            fewest[name] = max(math.ceil(length / waves.min(initial=np.inf) - 1e-6), 2)
+    return default, fewest
+
+
+def analyse(
+    frame: Frame, loading: Loading, sway: float | None, shear_rule: ShearRule
+) -> Generator[Progress, None, Analysis | None]:
+    """Reports each step as it goes. Returns None where no load reaches the members; raises AnalysisError."""
+    found = _element_counts(frame, loading)
+    if found is None:
+        return None
+    default, fewest = found
+    counts = {name: max(member.elements or default[name], fewest[name]) for name, member in frame.members.items()}
+    if sum(counts.values()) > MOST_ELEMENTS:
+        raise AnalysisError(f"The mesh would have {sum(counts.values()):,} elements; the limit is {MOST_ELEMENTS:,}.")
+    elastic = Elastic(mesh := Mesh(frame, counts, loading))
+    criteria, imperfections = Criteria(mesh, strain_limits(elastic), shear_rule), Imperfections(elastic, sway)
+    pending, flips = list(imperfections.variants()), list(imperfections.reversible)
+    planned, tried = len(pending) + len(flips), set()
+    worst: tuple[Variant, Path] | None = None
+    while pending or flips:
+        if pending:
+            variant = pending.pop(0)
+        else:
+            assert worst is not None
+            flip = flips.pop(0)
+            variant = worst[0]._replace(
+                signs=tuple(-sign if index == flip else sign for index, sign in enumerate(worst[0].signs))
+            )
+        if variant in tried:
+            continue
+        tried.add(variant)
+        path = Path(Structure(mesh, imperfections.points(variant)), criteria, *(elastic.buckling or ())[:1])
+        for state in path.to_limit():
+            done = planned - len(pending) - len(flips) - 1 + min(state.usage.largest, 1) ** 0.5
+            yield Progress(done / planned, mesh, tuple(path.states))
+            if worst is not None and state.factor > worst[1].states[-1].factor:
+                break
+        if worst is None or path.states[-1].factor < worst[1].states[-1].factor:
+            worst = variant, path
+    assert worst is not None and worst[1].governed_by is not None
+    entered = {name: member.elements for name, member in frame.members.items() if member.elements}
+    return Analysis(
+        elastic,
+        criteria,
+        imperfections,
+        worst[0],
+        len(tried),
+        worst[1].states,
+        worst[1].beyond(),
+        worst[1].governed_by,
+        {name: counts[name] for name, count in entered.items() if count < counts[name]},
+        [name for name in entered if counts[name] < default[name] / 2.5 and counts[name] < 10],
+    )
+
+
+def conventional_factor(elastic: Elastic) -> float | None:
+    """The load factor at which first-order elastic forces reach a conventional section resistance, with γ = 1."""
+    mesh, lowest = elastic.mesh, np.inf
+    for profile in set(mesh.frame.profiles.values()):
+        code = code_section(SILENT, profile.geometry, profile.material, profile.law.fy, Term(1.0))
+        if code is None:
+            return None
+        rows = mesh.of_profiles(lambda each, profile=profile: each is profile) > 0  # type: ignore[misc]
+        N, V, M = elastic.forces[rows].reshape(-1, 3).T
+        forces = np.column_stack([profile.forces(N, M), np.outer(V, np.eye(2)[profile.index])])
+        utilisation, classes = code.assess(forces[:, :3])
+        shear = np.abs(V) / float(profile.shear_resistance)
+        if np.isnan(utilisation).any():
+            return None
+        low, high = 0.0, 1 / max(utilisation.max(), shear.max(), 1e-12)
+        for _ in range(20 if high * shear.max() > 0.5 else 0):
+            k = (low + high) / 2
+            holds = with_shear(code, profile.shear, k * forces, k * utilisation, classes, k * shear > 0.5).max() <= 1
+            low, high = (k, high) if holds else (low, k)
+        lowest = min(lowest, high)
+    return float(lowest)

@@ -1,0 +1,81 @@
+"""First-order elastic analysis of the perfect frame, and its elastic critical load."""
+
+import functools
+import math
+
+import numpy as np
+from scipy.linalg.blas import dsbmv
+
+from csmstudio.frames.frame import AnalysisError
+from csmstudio.frames.mesh import Mesh, chord_vectors, compatibility
+from csmstudio.working.terms import Array
+
+_NEVER = 1e9  # times the load that first yields the frame
+
+
+class Elastic:
+    def __init__(self, mesh: Mesh) -> None:
+        self.mesh, length = mesh, mesh.lengths
+        along, self._across = chord_vectors(mesh.directions)
+        self._B = compatibility(along, self._across, length)
+        basic = np.zeros((len(length), 3, 3))
+        basic[:, 0, 0] = mesh.of_profiles(lambda each: each.material.E * each.area) / length
+        basic[:, 1:, 1:] = (mesh.of_profiles(lambda each: each.material.E * each.inertia) / length)[:, None, None] * [
+            [4, 2],
+            [2, 4],
+        ]
+        self._stiffness = mesh.banded(self._B.swapaxes(1, 2) @ basic @ self._B)
+        solve = mesh.stable_solver(self._stiffness)
+        if solve is None:
+            raise AnalysisError("The frame is too nearly a mechanism to be solved.")
+        self.displacements = np.zeros(mesh.total)
+        for _ in range(2):  # a second pass removes the round-off of a fine mesh
+            forces = (basic @ self._B @ self.displacements[mesh.freedoms][..., None]).swapaxes(1, 2)
+            self.displacements[: mesh.free] += (
+                solve((mesh.load - mesh.gather(forces @ self._B))[: mesh.free]) if mesh.free else 0
+            )
+        self._basic = (basic @ self._B @ self.displacements[mesh.freedoms][..., None])[..., 0]
+        self.forces = mesh.end_forces(self._basic, 1)
+        self.reactions = mesh.gather(self._basic[:, None] @ self._B) - mesh.load
+
+    @functools.cached_property
+    def stress_shares(self) -> Array:
+        """Elements × ends × (N, M): the outer-fibre stress of each, over fy."""
+        strengths = self.mesh.of_profiles(
+            lambda each: np.array([each.area, each.inertia / np.abs(each.faces).max()]) * each.material.fy
+        )
+        return self.forces[..., [0, 2]] / strengths[:, None]
+
+    @property
+    def yield_share(self) -> float:
+        """The load over that at first yield."""
+        return float(np.abs(self.stress_shares).sum(axis=-1).max())
+
+    @functools.cached_property
+    def buckling(self) -> tuple[float, Array] | None:
+        """The lowest load factor and its mode; None where nothing is compressed."""
+        mesh, N = self.mesh, -self._basic[:, 0]
+        if self.stress_shares[..., 0].max() <= 1e-7 * self.yield_share:
+            return None
+        turns = self._B[:, 1:]
+        bowing = turns.swapaxes(1, 2) @ (np.array([[4, -1], [-1, 4]]) / 30) @ turns * (N * mesh.lengths)[:, None, None]
+        softening = mesh.banded(
+            self._across[:, :, None] * self._across[:, None] * (N / mesh.lengths)[:, None, None] + bowing
+        )
+        low, high = 1 / (_NEVER * self.yield_share), _NEVER / self.yield_share
+        if mesh.stable_solver(self._stiffness - high * softening) is not None:
+            return None
+        while high > low * (1 + 1e-6):  # a factorisation succeeds only below the lowest buckling load
+            middle = math.sqrt(low * high)
+            low, high = (
+                (low, middle) if mesh.stable_solver(self._stiffness - middle * softening) is None else (middle, high)
+            )
+        solve = mesh.stable_solver(self._stiffness - low * softening)
+        if solve is None:
+            raise AnalysisError("The frame is too nearly a mechanism to be solved.")
+        mode = np.zeros(mesh.total)
+        mode[: mesh.free] = np.sin(np.arange(mesh.free) ** 2.0)
+        for _ in range(3):
+            mode[: mesh.free] = solve(dsbmv(len(softening) - 1, 1.0, softening, mode[: mesh.free], lower=1))
+            mode /= mode[np.abs(mode * np.where(mesh.is_translation, 1, 1e-9)).argmax()]
+        return low, mode
