@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING, Any
 from csmstudio.version import VERSION
 
 if TYPE_CHECKING:
+    from csmstudio.checks.composite.inputs import CompositeCheck
     from csmstudio.checks.frame.inputs import FrameCheck
     from csmstudio.checks.member.inputs import MemberCheck
     from csmstudio.checks.section.inputs import Load, SectionCheck
+    from csmstudio.checks.specimens.inputs import Specimen, SpecimensCheck
     from csmstudio.errors import InputError
     from csmstudio.frames.inputs import DistributedLoad, LoadCase, Member, NodalLoad, Node, PointLoad
+    from csmstudio.materials.exposure import Exposure
     from csmstudio.materials.material import Material
     from csmstudio.project.document import Project, TitleBlock
     from csmstudio.project.file import load_project, save_project
@@ -30,7 +33,9 @@ __all__ = [
     "RHS",
     "Angle",
     "Channel",
+    "CompositeCheck",
     "DistributedLoad",
+    "Exposure",
     "FrameCheck",
     "ISection",
     "InputError",
@@ -48,6 +53,8 @@ __all__ = [
     "Project",
     "Result",
     "SectionCheck",
+    "Specimen",
+    "SpecimensCheck",
     "Tee",
     "TitleBlock",
     "catalogue_section",
@@ -66,6 +73,8 @@ _HOMES = (
     "checks.member.inputs",
     "frames.inputs",
     "checks.frame.inputs",
+    "checks.composite.inputs",
+    "checks.specimens.inputs",
     "project.document",
     "project.file",
     "project.running",

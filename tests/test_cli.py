@@ -32,7 +32,7 @@ def program(*arguments, folder=None, **environment):
 
 
 @pytest.mark.parametrize(
-    ("loads", "status", "word"), [([], 0, "NO LOADS"), ([{"N": 100}], 0, "PASS"), ([{"N": 900}], 1, "FAIL")]
+    ("loads", "status", "word"), [([], 0, "NO VERDICT"), ([{"N": 100}], 0, "PASS"), ([{"N": 900}], 1, "FAIL")]
 )
 def test_exit_status(cli, job, loads, status, word):
     found, output, _ = cli("check", job(*loads))

@@ -104,7 +104,7 @@ def test_managing_checks(driver):
     assert driver.document.project.sections["Box"].h == 150
     driver.keys("Alt+Down")
     driver.menu("Section check")
-    assert names() == ["B1", "G1", "B2", "C1", "Ch"] and "NO LOADS" in driver.verdict
+    assert names() == ["B1", "G1", "B2", "C1", "Ch"] and "NO VERDICT" in driver.verdict
     for _ in range(5):
         driver.menu("Delete")
     assert not driver.document.project.sections

@@ -4,14 +4,16 @@ import importlib
 from collections import deque
 from collections.abc import Iterator
 
+from csmstudio.checks.composite.inputs import CompositeCheck
 from csmstudio.checks.frame.inputs import FrameCheck
 from csmstudio.checks.inputs import Library
 from csmstudio.checks.member.inputs import MemberCheck
 from csmstudio.checks.section.inputs import SectionCheck
+from csmstudio.checks.specimens.inputs import SpecimensCheck
 from csmstudio.checks.staging import View
 from csmstudio.working.result import Result
 
-AnyCheck = SectionCheck | MemberCheck | FrameCheck
+AnyCheck = SectionCheck | MemberCheck | FrameCheck | CompositeCheck | SpecimensCheck
 
 
 def stages(check: AnyCheck, library: Library, view: View) -> Iterator[Result]:

@@ -5,6 +5,7 @@ import numpy as np
 from csmstudio.checks.inputs import Check
 from csmstudio.inputs import Input
 from csmstudio.materials import grades
+from csmstudio.materials.exposure import LIMITS, Exposure
 from csmstudio.materials.material import FAMILIES, Material
 from csmstudio.sections.catalogue import is_as_catalogued
 from csmstudio.sections.geometry import PROPERTIES, Geometry
@@ -74,6 +75,19 @@ def set_out_material(w: Working, material: Material) -> None:
     names = ("C3",) if material.family == "hot_rolled" else ("C1", "C2", "C3", "C4")
     coefficients = ", ".join(f"C_{{{name[1]}}} = {getattr(family, name):g}" for name in names if getattr(family, name))
     w.say(f"Coefficients of the family: {coefficients}.", paper("GYW", "Table 1"))
+    if material.exposure is not None:
+        _set_out_exposure(w, material, material.exposure)
+
+
+def _set_out_exposure(w: Working, material: Material, exposure: Exposure) -> None:
+    rows = tuple((exposure.about(each).meaning, exposure.answer(each).words) for each in exposure.questions)
+    w.add(Table(("Environment, for grade selection", "Answer"), rows, "ll"))
+    exposure.factors(w)
+    met = (
+        f"The environment needs class {exposure.class_needed}, and the grade is class "
+        f"{grades.corrosion_class(material)}."
+    )
+    w.say(f"{grades.corrosion_warning(material) or met} {LIMITS}", paper("LN"))
 
 
 def factor_cautions(check: Check, material: Material, fields: tuple[str, ...]) -> list[str]:

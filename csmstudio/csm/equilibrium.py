@@ -27,7 +27,7 @@ def zone_bounds(geometry: Geometry, law: Law, plane: Array) -> Array:
     return np.array([strains.min(), *inner, strains.max()])
 
 
-def _zones(geometry: Geometry, law: Law, plane: Array) -> list[tuple[float, float, float, Array]]:
+def zones_of(geometry: Geometry, law: Law, plane: Array) -> list[tuple[float, float, float, Array]]:
     """From the compressed side: each zone's two strains, its area, and its N, My, Mz."""
     bounds, gradient = zone_bounds(geometry, law, plane), np.hypot(*plane[1:])
     if bounds[-1] - bounds[0] < 1e-12:
@@ -57,7 +57,7 @@ def set_out(w: Working, geometry: Geometry, law: Law, plane: Array, component: i
         strain = eps_0 + kappa_y * Term(round(z, 9), "z", "mm") + kappa_z * Term(round(y, 9), "y", "mm")
         w.let(symbol, strain / law.eps_y, f"Strain ratio of the {text} compressed fibre")
 
-    zones = _zones(geometry, law, plane)
+    zones = zones_of(geometry, law, plane)
     unit_force = geometry.properties["A"] * float(law.fy) * reach[[0, 2, 1]]
 
     def cells(forces: Array) -> list[str]:

@@ -44,6 +44,13 @@ class Editor(QWidget):
         self.document.problems_changed.connect(self.refresh)
         self.results.view_changed.connect(self.refresh)
 
+    def lay_out(self, section: SectionPanel, material: QWidget, tables: QWidget) -> None:
+        """Section over material, the results beside them, and the tables below."""
+        inputs = split([section, material], [265, 215], vertical=True)
+        self.offer_drawing(section, inputs)
+        upper = split([inputs, self.results], [450, 730])
+        self.assemble(split([upper, tables], [490, 170], vertical=True))
+
     def offer_drawing(self, panel: SectionPanel, inputs: QWidget) -> None:
         """While the panel's section is being drawn, the drawing editor stands in the place of `inputs`."""
 

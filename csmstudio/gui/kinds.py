@@ -24,4 +24,6 @@ KINDS = {
     "section": Kind("&Section check", edits.new_section_check, "section_editor:SectionEditor"),
     "member": Kind("&Member check", edits.new_member_check, "member_editor:MemberEditor"),
     "frame": Kind("&Frame", None, "frame.editor:FrameEditor"),
+    "composite": Kind("&Composite beam", edits.new_composite_check, "composite_editor:CompositeEditor"),
+    "tests": Kind("&Test evaluation", edits.new_specimens_check, "specimens_editor:SpecimensEditor"),
 }

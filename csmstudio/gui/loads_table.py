@@ -1,14 +1,13 @@
 """The load table, with each load's verdict beside it."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
 
+from csmstudio.checks.section.inputs import Load
 from csmstudio.gui.document import Document
 from csmstudio.gui.table_model import Computed, TableSpec
 from csmstudio.gui.table_view import RowsTable
 from csmstudio.gui.theme import STATUS_INKS
-from csmstudio.inputs import Input
 from csmstudio.project import edits
 from csmstudio.working.markup import to_plain
 from csmstudio.working.numbers import utilisation_text
@@ -45,30 +44,14 @@ def widen_verdict(table: RowsTable) -> None:
     table.setColumnWidth(len(table.rows.spec.fields) + 1, table.fontMetrics().horizontalAdvance("⚠ OUT OF SCOPE") + 14)
 
 
-class LoadsTable(RowsTable):
-    def __init__(
-        self, document: Document, model: type[Input], fields: tuple[str, ...], read: Callable[[], Sequence[Any] | None]
-    ) -> None:
+class ResultsTable(RowsTable):
+    """Rows that each have a result. The selected one is the one that the figures and the working show."""
+
+    def __init__(self, document: Document, spec: Callable[[Outcome], TableSpec]) -> None:
         self._results: Sequence[LoadResult] = ()
-        conventional = Computed("Eurocode", number_cell(self._outcome, "utilisation_code", utilisation_text))
-        computed = verdict_columns(self._outcome, conventional)
-        spec = TableSpec(
-            "load",
-            model,
-            fields,
-            read,
-            lambda loads: edits.with_fields(document.project, document.current, loads=loads),
-            lambda loads: {"name": f"ULS{len(loads) + 1}"},
-            computed,
-            headings={"N": "N (kN, compression +)"},
-        )
-        super().__init__(document, spec)
-        widen_verdict(self)
+        super().__init__(document, spec(lambda row: self._results[row] if row < len(self._results) else None))
         self.selectionModel().currentRowChanged.connect(self._focus)
         document.changed.connect(self._follow_focus)
-
-    def _outcome(self, row: int) -> LoadResult | None:
-        return self._results[row] if row < len(self._results) else None
 
     def _focus(self) -> None:
         row = self.currentIndex().row()
@@ -88,3 +71,28 @@ class LoadsTable(RowsTable):
         if loads is not self._results:
             self._results = loads
             self.viewport().update()
+
+
+class LoadsTable(ResultsTable):
+    def __init__(
+        self,
+        document: Document,
+        fields: tuple[str, ...],
+        read: Callable[[], Sequence[Load] | None],
+        headings: Mapping[str, str],
+    ) -> None:
+        def spec(outcome: Outcome) -> TableSpec:
+            conventional = Computed("Eurocode", number_cell(outcome, "utilisation_code", utilisation_text))
+            return TableSpec(
+                "load",
+                Load,
+                fields,
+                read,
+                lambda loads: edits.with_fields(document.project, document.current, loads=loads),
+                lambda loads: {"name": f"ULS{len(loads) + 1}"},
+                verdict_columns(outcome, conventional),
+                headings=headings,
+            )
+
+        super().__init__(document, spec)
+        widen_verdict(self)

@@ -9,7 +9,7 @@ from csmstudio.gui.document import Document
 from csmstudio.gui.figure_view import FigureView
 from csmstudio.gui.form import Form
 from csmstudio.gui.sharing import Sharing
-from csmstudio.gui.widgets import Card, Choices, column, combo, holder, label, row
+from csmstudio.gui.widgets import Card, Choices, action, button, column, combo, holder, label, row
 from csmstudio.materials import grades
 from csmstudio.materials.curves import material_figures
 from csmstudio.materials.laws import law_of
@@ -18,6 +18,7 @@ from csmstudio.project import edits
 from csmstudio.project.document import Project
 from csmstudio.sections.shapes import AnyShape
 from csmstudio.working.figures import Figure
+from csmstudio.working.markup import to_html
 from csmstudio.working.result import Result
 from csmstudio.working.steps import SILENT
 
@@ -34,7 +35,7 @@ class MaterialPanel(Card):
         self._document, self._name, self._shape = document, name, shape
         self._figures: dict[str, Figure] = {}
         self.sharing = Sharing(document, "material", name)
-        self.grade, self.product = combo("Grade", 12), combo("Product form", 12)
+        self.grade, self.product = combo("Grade", 10), combo("Product form", 10)
         self.product.setToolTip("The product form and the thickness choose the strengths")
         self._fill_grades()
         self.grade.activated.connect(self._choose_grade)
@@ -48,7 +49,10 @@ class MaterialPanel(Card):
         self.zoom.chosen.connect(self._draw)
         side = holder(column(self.form, row(self.zoom, None), self.view.legend, None))
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 22)
-        self.head = row(self.sharing, self.grade, self.product)
+        self.select = button(
+            action(self, "Select…", self._select_grade, tip="Find the stainless grades that suit the environment")
+        )
+        self.head = row(self.sharing, self.grade, self.product, self.select)
         self.head.setStretch(1, 2)
         self.head.setStretch(2, 3)
         body = row(side, self.view, stretch=1)
@@ -87,7 +91,20 @@ class MaterialPanel(Card):
         return edits.with_material(self._document.project, self._name() or "", material.changed(**changes))
 
     def use(self, material: Material) -> None:
+        """Another material for the same environment."""
+        self._replace(material.changed(exposure=self.material and self.material.exposure))
+
+    def _replace(self, material: Material) -> None:
         self._document.attempt("change of material", lambda p: edits.with_material(p, self._name() or "", material))
+
+    def _select_grade(self) -> None:
+        from csmstudio.gui.grade_dialog import GradeDialog
+
+        if self.material is not None:
+            dialog = GradeDialog(self, self.material, shape.thickness if (shape := self._shape()) else 0)
+            if dialog.exec():
+                self._replace(dialog.material)
+            dialog.deleteLater()
 
     def _choose_grade(self) -> None:
         family, grade = self.grade.currentData().split("/")
@@ -124,11 +141,18 @@ class MaterialPanel(Card):
             self.offer.setText(
                 f'Another row fits this thickness. <a href="use">Use {offered.form} up to {offered.t_max:g} mm</a>'
             )
-        self.offer.setVisible(offered is not None)
+        elif corrosion := grades.corrosion_warning(material):
+            self.offer.setText(to_html(f"⚠ {corrosion}"))
+        self.offer.setVisible(offered is not None or bool(corrosion))
 
     def show_result(self, result: Result | None) -> None:
-        """The check's own figures carry its strain limit. Without them, the bare curves are drawn."""
-        if result is not None and "material" in result.figures:
+        """The check's own figures carry its strain limit. Without them, the bare curves are drawn. None greys them
+        out.
+        """
+        if result is None:
+            self.view.set_stale(True)
+            return
+        if "material" in result.figures:
             self._figures = dict(result.figures)
         elif self.material is not None:
             self._figures = material_figures(self.material, law_of(SILENT, self.material), 15, None)

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 from PySide6.QtWidgets import QWidget
 
 from csmstudio.checks.inputs import Check
-from csmstudio.checks.section.inputs import COMPONENTS, INTERACTIONS, METHODS, EnteredStresses, Load, SectionCheck
+from csmstudio.checks.section.inputs import COMPONENTS, INTERACTIONS, METHODS, EnteredStresses, SectionCheck
 from csmstudio.gui.calculator import Calculator
 from csmstudio.gui.document import Document
 from csmstudio.gui.editor import Editor, TablesCard, options_page
@@ -14,7 +14,7 @@ from csmstudio.gui.loads_table import LoadsTable
 from csmstudio.gui.material_panel import MaterialPanel
 from csmstudio.gui.results_panel import Page, ResultsPanel, Slot
 from csmstudio.gui.section_panel import SectionPanel
-from csmstudio.gui.widgets import column, label, row, scrolling, split
+from csmstudio.gui.widgets import column, label, row, scrolling
 from csmstudio.gui.working_view import table_html
 from csmstudio.project import edits
 from csmstudio.project.document import Project
@@ -67,11 +67,9 @@ class SectionEditor(Editor):
         self.section = SectionPanel(document, lambda: self.field("section"))
         self.material = MaterialPanel(document, lambda: self.field("material"), lambda: self.section.shape)
         self.results = ResultsPanel(self.pages)
-        self.loads = LoadsTable(document, Load, self.load_fields, lambda: self.field("loads"))
+        self.loads = LoadsTable(document, self.load_fields, lambda: self.field("loads"), {"N": "N (kN, compression +)"})
         self.tables = TablesCard(self.tabs())
-        inputs = split([self.section, self.material], [265, 215], vertical=True)
-        self.offer_drawing(self.section, inputs)
-        self.assemble(split([split([inputs, self.results], [450, 730]), self.tables], [490, 170], vertical=True))
+        self.lay_out(self.section, self.material, self.tables)
 
     def tabs(self) -> dict[str, QWidget]:
         options: dict[str, Options] = {
@@ -138,7 +136,4 @@ class SectionEditor(Editor):
     def show_result(self, result: Result | None) -> None:
         self.loads.show_result(result)
         self.stresses.setText(table_html(result.tables["sigma_cr"]) if result and "sigma_cr" in result.tables else "")
-        if result is None:
-            self.material.view.set_stale(True)
-        else:
-            self.material.show_result(result)
+        self.material.show_result(result)

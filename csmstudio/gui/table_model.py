@@ -41,6 +41,7 @@ class TableSpec:
     options: Mapping[str, Callable[[], Options]] | None = None
     headings: Mapping[str, str] | None = None
     blank: str = ""  # shown for None
+    has_defaults: bool = True  # otherwise a new row exists only once enough of it is typed
 
 
 class RowsModel(QAbstractTableModel):
@@ -197,6 +198,8 @@ class RowsModel(QAbstractTableModel):
                     rows.append(self.spec.model(**(self.spec.fresh(rows) | values)))
             project = self.spec.write(tuple(rows))
         except InputError as error:
+            if error.location and error.location[0] in changes:
+                row = int(error.location[0])
             self._refuse(error, row, next(iter(changes[row])))
             return
         self.drop_drafts()

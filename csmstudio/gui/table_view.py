@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Mapping
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QPoint, QRect, QSize, Qt
@@ -91,6 +92,12 @@ class RowsTable(QTableView):
             self.addAction(each)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
+    def fit_headings(self, samples: Mapping[str, str]) -> None:
+        """Narrows each column to its heading, or to the sample of its field's text."""
+        for column in range(self.rows.columnCount()):
+            texts = (to_plain(self.rows.heading(column)), samples.get(self.rows.field(column) or "", "000.00"))
+            self.setColumnWidth(column, max(map(self.fontMetrics().horizontalAdvance, texts)) + 9)
+
     def _selection(self) -> tuple[list[int], list[int]]:
         ranges = self.selectionModel().selection().toList()
         rows = {row for each in ranges for row in range(each.top(), each.bottom() + 1) if row < len(self.rows.rows)}
@@ -101,6 +108,11 @@ class RowsTable(QTableView):
 
     def _add(self) -> None:
         before = self.rows.rows
+        if not self.rows.spec.has_defaults:
+            self.setFocus()
+            self.setCurrentIndex(self.rows.index(len(before), 0))
+            self.edit(self.currentIndex())
+            return
         self.rows.add_row()
         # A table that groups its rows may have put the new one anywhere.
         pairs = enumerate(zip(before, self.rows.rows, strict=False))

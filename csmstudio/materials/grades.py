@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from csmstudio.bundled import resource
 from csmstudio.errors import InputError
-from csmstudio.materials.material import FAMILIES, Material
+from csmstudio.materials.material import FAMILIES, STAINLESS, Material
+from csmstudio.working.markup import escape
 
 
 class GradeRow(NamedTuple):
@@ -14,6 +15,7 @@ class GradeRow(NamedTuple):
     alias: str
     form: str
     t_max: float
+    corrosion_class: str
     source: str
     material: Material
 
@@ -27,7 +29,9 @@ def library() -> tuple[GradeRow, ...]:
 def _row(row: dict[str, str]) -> GradeRow:
     numbers = {key: float(row[key]) for key in ("E", "fy", "fu", "E_k", "n", "t_max") if row[key]}
     material = Material(**{key: row[key] for key in ("family", "grade", "form")}, **numbers)
-    return GradeRow(row["grade"], row["alias"], row["form"], numbers["t_max"], row["source"], material)
+    return GradeRow(
+        row["grade"], row["alias"], row["form"], numbers["t_max"], row["corrosion_class"], row["source"], material
+    )
 
 
 def rows_of(grade: str) -> list[GradeRow]:
@@ -90,3 +94,20 @@ def describe(material: Material) -> str:
         return f"{named}{family}, fy {material.fy:g} MPa, fu {material.fu:g} MPa"
     alias = f" ({row.alias})" if row.alias else ""
     return f"{row.grade}{alias}, {family.lower()}, {row.form} up to {row.t_max:g} mm"
+
+
+def corrosion_class(material: Material) -> str:
+    """Empty for a grade that has none, or that the library does not know."""
+    return next((row.corrosion_class for row in rows_of(material.grade or "")), "")
+
+
+def corrosion_warning(material: Material) -> str:
+    exposure, own = material.exposure, corrosion_class(material)
+    if exposure is None or exposure.is_met_by(own):
+        return ""
+    if exposure.class_needed is None:
+        return "The sulphur dioxide is beyond the grade selection procedure: take a specialist's advice on corrosion."
+    needs = f"The environment needs corrosion resistance class {exposure.class_needed}"
+    if own:
+        return f"{needs}, and {escape(material.grade or '')} is only class {own}."
+    return f"{needs}, and this material {'has no known class' if material.family in STAINLESS else 'is not stainless'}."

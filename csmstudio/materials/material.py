@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from csmstudio.errors import InputError
 from csmstudio.inputs import About, Input, Number, Text
+from csmstudio.materials.exposure import Exposure
 
 FamilyName = Literal["austenitic", "duplex", "ferritic", "hot_rolled", "cold_formed", "aluminium"]
 
@@ -51,6 +52,7 @@ class Material(Input):
     grade: Text | None = None
     form: Text | None = None
     t_max: Annotated[Number, Field(gt=0)] | None = None
+    exposure: Exposure | None = None
 
     @model_validator(mode="after")
     def _plausible(self) -> Self:

@@ -5,13 +5,16 @@ import re
 from collections.abc import Collection
 from typing import Any, Literal
 
+from csmstudio.checks.composite.inputs import CompositeCheck
 from csmstudio.checks.frame.inputs import FrameCheck
 from csmstudio.checks.frame.templates import FrameTemplate
 from csmstudio.checks.kinds import AnyCheck
 from csmstudio.checks.member.inputs import MemberCheck
 from csmstudio.checks.section.inputs import SectionCheck, SectionInputs
+from csmstudio.checks.specimens.inputs import SpecimensCheck
 from csmstudio.materials.material import Material
 from csmstudio.project.document import Project, usual_gamma
+from csmstudio.sections.catalogue import catalogue_section
 from csmstudio.sections.geometry import geometry_of
 from csmstudio.sections.shapes import RHS, AnyShape
 
@@ -72,7 +75,7 @@ def with_own_copy(project: Project, index: int, part: Part, name: str) -> Projec
 def with_part_of(project: Project, index: int, part: Part, old: str, new: str) -> Project:
     """One check takes another of the project's sections or materials."""
     edited = following_gamma(project, with_check(project, index, project.checks[index].renaming(part, old, new)))
-    return _without_orphans(project, edited)
+    return without_orphans(project, edited)
 
 
 def resized(project: Project, index: int, check: SectionInputs, shape: AnyShape, material: Material) -> Project:
@@ -126,10 +129,10 @@ def _copied(project: Project, index: int, check: AnyCheck, source: Project) -> P
 
 
 def removed(project: Project, index: int) -> Project:
-    return _without_orphans(project, project.changed(checks=project.checks[:index] + project.checks[index + 1 :]))
+    return without_orphans(project, project.changed(checks=project.checks[:index] + project.checks[index + 1 :]))
 
 
-def _without_orphans(before: Project, after: Project) -> Project:
+def without_orphans(before: Project, after: Project) -> Project:
     """Drops the sections and materials that lost their last user in this edit."""
 
     def kept(part: Part) -> dict[str, Any]:
@@ -157,6 +160,20 @@ def new_member_check() -> Project:
     return as_member(new_section_check(), 0)
 
 
+def new_composite_check() -> Project:
+    return Project(
+        sections={"Section": catalogue_section("IPE 300")},
+        materials={"Material": Material.from_grade("S355", 10.7)},
+        checks=(
+            CompositeCheck(name="Composite 1", section="Section", material="Material", b_eff=2000, hc=130, fck=30),
+        ),
+    )
+
+
+def new_specimens_check() -> Project:
+    return Project(checks=(SpecimensCheck(name="Tests 1"),))
+
+
 def new_frame(template: FrameTemplate) -> Project:
     return Project(
         sections={"Section": RHS(h=200, b=100, t=6, r_outer=12, r_inner=6, fabrication="cold_rolled")},
@@ -173,4 +190,4 @@ def with_members_own(project: Project, index: int, members: Collection[str], par
     copy = unique(name, existing)
     edited = {key: each.changed(**{part: copy}) if key in members else each for key, each in check.members.items()}
     copied = project.changed(**{f"{part}s": existing | {copy: existing[name]}})
-    return _without_orphans(project, with_fields(copied, index, members=edited))
+    return without_orphans(project, with_fields(copied, index, members=edited))

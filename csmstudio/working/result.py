@@ -16,7 +16,7 @@ VERDICTS: dict[Status, str] = {
     "fail": "FAIL",
     "out_of_scope": "OUT OF SCOPE",
     "pass": "PASS",
-    "no_verdict": "NO LOADS",
+    "no_verdict": "NO VERDICT",
 }
 MARKS: dict[Status, str] = {"error": "!", "fail": "✗", "out_of_scope": "⚠", "pass": "✓", "no_verdict": "–"}
 

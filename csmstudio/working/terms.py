@@ -23,6 +23,7 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "sqrt": np.sqrt,
     "abs": np.abs,
     "ln": np.log,
+    "exp": np.exp,
     "min": lambda *values: functools.reduce(np.minimum, values),
     "max": lambda *values: functools.reduce(np.maximum, values),
     "≤": np.less_equal,
@@ -116,6 +117,10 @@ def sqrt(operand: Operand) -> Term:
 
 def ln(operand: Operand) -> Term:
     return _apply("ln", operand)
+
+
+def exp(operand: Operand) -> Term:
+    return _apply("exp", operand)
 
 
 def minimum(*operands: Operand) -> Term:

@@ -39,8 +39,8 @@ def run(check: MemberCheck, library: Library, view: View) -> Iterator[Result]:
     try:
         member = member_of(check, design)
     except OutOfScope as reason:
-        yield section_check.out_of_scope(
-            w, replace(result, values=design.section.geometry.properties, headlines=()), check, str(reason)
+        yield summary.out_of_scope(
+            w, replace(result, values=design.section.geometry.properties, headlines=()), check.loads, str(reason)
         )
         return
     forces = design.forces(check.loads)

@@ -38,6 +38,12 @@ class Load(Input):
         return f"{self.name} ({', '.join(place)})" if place else self.name
 
 
+def refuse_service_loads(loads: tuple[Load, ...]) -> None:
+    for row, load in enumerate(loads):
+        if load.service:
+            raise InputError("a service load needs a member check", "loads", row, "service")
+
+
 Stress = Annotated[Number, Field(ge=1, le=1e7)] | None
 
 
@@ -59,6 +65,16 @@ def _year(value: Any) -> Any:
     return str(value) if type(value) is int else value
 
 
+Edition = Annotated[
+    Literal["2023", "2013"],
+    BeforeValidator(_year),
+    About("Edition", "2023: Gardner, Yun & Walport. 2013: Afshan & Gardner, austenitic and duplex only"),
+]
+TubeCurve = Annotated[
+    Literal["2016", "2019"],
+    BeforeValidator(_year),
+    About("Tube curve", "The base curve of a CHS. An ellipse always uses the 2019 curve"),
+]
 SigmaCr = Annotated[
     Annotated[Literal["fsm", "formula", "plate"], Tag("a method")] | Annotated[EnteredStresses, Tag("entered numbers")],
     Discriminator(lambda value: "entered numbers" if isinstance(value, dict | EnteredStresses) else "a method"),
@@ -73,20 +89,12 @@ class SectionInputs(Check):
     axes: Annotated[Literal["principal", "drawn"], About("Load axes", "The axes that moments and shears refer to")] = (
         "principal"
     )
-    edition: Annotated[
-        Literal["2023", "2013"],
-        BeforeValidator(_year),
-        About("Edition", "2023: Gardner, Yun & Walport. 2013: Afshan & Gardner, austenitic and duplex only"),
-    ] = "2023"
+    edition: Edition = "2023"
     sigma_cr: Annotated[SigmaCr, About("σ_{cr}", "How the local buckling stress is found")] = "fsm"
     interaction: Annotated[
         Literal["auto", "liew", "linear", "integration"], About("Interaction", "The rule for axial force with bending")
     ] = "auto"
-    chs_curve: Annotated[
-        Literal["2016", "2019"],
-        BeforeValidator(_year),
-        About("Tube curve", "The base curve of a CHS. An ellipse always uses the 2019 curve"),
-    ] = "2016"
+    chs_curve: TubeCurve = "2016"
     cold_forming: Annotated[
         Flag, About("Cold forming", "Use the yield strength that stainless steel gains in being cold formed")
     ] = False
@@ -109,6 +117,4 @@ class SectionCheck(SectionInputs):
 
     def validate_against(self, library: Library) -> None:
         super().validate_against(library)
-        for row, load in enumerate(self.loads):
-            if load.service:
-                raise InputError("a service load needs a member check", "loads", row, "service")
+        refuse_service_loads(self.loads)

@@ -14,7 +14,7 @@ from csmstudio.materials.curves import material_figures
 from csmstudio.materials.laws import law_of
 from csmstudio.sections.geometry import geometry_of
 from csmstudio.sections.sketch import sketch
-from csmstudio.working.result import LoadResult, Result
+from csmstudio.working.result import Result
 from csmstudio.working.steps import SILENT, Figures, Working
 from csmstudio.working.terms import Array
 
@@ -69,28 +69,15 @@ def begin(w: Working, check: SectionInputs, library: Library) -> tuple[Result, D
         design = design_of(w, check, geometry, material)
     except OutOfScope as reason:
         curves = material_figures(material, law_of(SILENT, material), check.omega, None)
-        return out_of_scope(w, replace(result, figures={**result.figures, **curves}), check, str(reason)), None
+        return summary.out_of_scope(
+            w, replace(result, figures={**result.figures, **curves}), check.loads, str(reason)
+        ), None
     w.add(Figures(("material", "material_full")))
     values = {**geometry.properties, **summary.values(design)}
     tables = {"sigma_cr": working.stress_comparison(design.section)} if geometry.midline else {}
     return replace(
         result, values=values, headlines=summary.headlines(design), basis=summary.basis(design), tables=tables
     ), design
-
-
-def out_of_scope(w: Working, result: Result, check: SectionInputs, reason: str) -> Result:
-    w.say(f"Out of scope: {reason}")
-    loads = tuple(LoadResult(load.name, "out_of_scope", None, remark=reason) for load in check.loads)
-    summary.set_out_loads(w, check.loads, loads)
-    warnings = (reason, *result.warnings)
-    return replace(
-        result,
-        status="out_of_scope",
-        loads=loads,
-        warnings=warnings,
-        not_checked=("any resistance",),
-        chapters=w.chapters,
-    )
 
 
 def set_out_resistances(w: Working, design: Design, forces: Array, conventional: Array) -> None:

@@ -1,5 +1,6 @@
 """What a section or member check says in brief: values, headlines, the loads' verdicts and warnings."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +11,11 @@ from csmstudio.checks.section.design import Design, Verdicts
 from csmstudio.checks.section.inputs import COMPONENTS, METHODS, Load
 from csmstudio.checks.staging import View
 from csmstudio.csm import cold_forming
-from csmstudio.csm.section import ACTION_NAMES, DISTORTION_LIMIT
+from csmstudio.csm.section import ACTION_NAMES, DISTORTION_LIMIT, Reasons
 from csmstudio.sections.shapes import RHS, Channel, ISection
 from csmstudio.working.markup import escape
 from csmstudio.working.numbers import as_entered, counted, quantity, scale_of, utilisation_text
-from csmstudio.working.result import VERDICTS, Headline, LoadResult, Result, governing_load, status_of, worst
+from csmstudio.working.result import VERDICTS, Headline, LoadResult, Result, governing_load, status_of
 from csmstudio.working.steps import Table, Working
 from csmstudio.working.terms import Array
 
@@ -26,7 +27,7 @@ SIGNS = (
 _PRINTED_LOADS = 40
 
 
-def _finite(values: dict[str, float]) -> dict[str, float]:
+def finite(values: dict[str, float]) -> dict[str, float]:
     return {key: float(value) for key, value in values.items() if np.isfinite(value)}
 
 
@@ -51,7 +52,7 @@ def values(design: Design) -> dict[str, float]:
         values[f"V{direction}_pl_Rd"] = float(resistance.plastic) / 1e3
         if resistance.buckling is not None:
             values[f"V{direction}_bw_Rd"] = float(resistance.buckling) / 1e3
-    return _finite(values)
+    return finite(values)
 
 
 def headline(design: Design, key: str) -> Headline:
@@ -85,8 +86,29 @@ def basis(design: Design) -> tuple[str, ...]:
     )
 
 
-def _load_results(loads: tuple[Load, ...], verdicts: Verdicts) -> tuple[LoadResult, ...]:
-    limits = verdicts.csm.limits
+def load_results(
+    loads: tuple[Load, ...], utilisation: Array, columns: Mapping[str, Array], remarks: Reasons
+) -> tuple[LoadResult, ...]:
+    """NaN stands for no number."""
+    table = np.column_stack([utilisation, *columns.values()])
+    rows = np.where(np.isfinite(table), table, None).tolist()  # type: ignore[call-overload]
+    return tuple(
+        LoadResult(
+            load.name,
+            status_of(own),
+            own,
+            {key: value for key, value in zip(columns, values, strict=True) if value is not None},
+            remark,
+        )
+        for load, (own, *values), remark in zip(loads, rows, remarks, strict=True)
+    )
+
+
+def with_loads(result: Result, design: Design, verdicts: Verdicts, view: View) -> Result:
+    loads, limits = design.check.loads, verdicts.csm.limits
+    if not loads:
+        nothing_holds = all(action.reason for key, action in design.section.actions.items() if key != "Nt")
+        return replace(result, status="out_of_scope" if nothing_holds else "no_verdict")
     columns = {
         "sigma_cr": limits.critical.stress,
         "Lb": limits.critical.half_wavelength,
@@ -97,37 +119,39 @@ def _load_results(loads: tuple[Load, ...], verdicts: Verdicts) -> tuple[LoadResu
         "class": verdicts.code_class,
         **verdicts.more,
     }
-    table = np.column_stack([verdicts.utilisation, *columns.values()])
-    rows = np.where(np.isfinite(table), table, None).tolist()  # type: ignore[call-overload]
-    return tuple(
-        LoadResult(
-            load.name,
-            status_of(utilisation),
-            utilisation,
-            {key: value for key, value in zip(columns, values, strict=True) if value is not None},
-            reason or rule,
-        )
-        for load, (utilisation, *values), reason, rule in zip(loads, rows, verdicts.reasons, verdicts.rule, strict=True)
-    )
+    remarks = np.where(verdicts.reasons == "", verdicts.rule, verdicts.reasons)
+    return with_verdict(result, loads, load_results(loads, verdicts.utilisation, columns, remarks), view)
 
 
-def with_loads(result: Result, design: Design, verdicts: Verdicts, view: View) -> Result:
-    """The verdict. A check with a load out of scope has a utilisation only if another load fails."""
-    loads = _load_results(design.check.loads, verdicts)
-    governing = governing_load(loads)
+def with_verdict(result: Result, loads: tuple[Load, ...], results: tuple[LoadResult, ...], view: View) -> Result:
+    """A check with a load out of scope has a utilisation only if another load fails."""
+    governing = governing_load(results)
     if governing is None:
-        nothing_holds = all(action.reason for key, action in design.section.actions.items() if key != "Nt")
-        return replace(result, status="out_of_scope" if nothing_holds else "no_verdict")
-    load = design.check.loads[governing]
+        return result
+    load = loads[governing]
     among = f" (the worst of {len(loads):,})" if len(loads) > 1 else ""
     return replace(
         result,
         subject=(*result.subject, ("Governing load", f"{escape(load.label)}: {working.describe_load(load)}{among}")),
-        status=worst(load.status for load in loads),
-        utilisation=loads[governing].utilisation,
-        loads=loads,
+        status=results[governing].status,
+        utilisation=results[governing].utilisation,
+        loads=results,
         governing=governing,
         focus=view.focus if view.focus is not None and view.focus < len(loads) else governing,
+    )
+
+
+def out_of_scope(w: Working, result: Result, loads: tuple[Load, ...], reason: str) -> Result:
+    w.say(f"Out of scope: {reason}")
+    results = tuple(LoadResult(load.name, "out_of_scope", None, remark=reason) for load in loads)
+    set_out_loads(w, loads, results)
+    return replace(
+        result,
+        status="out_of_scope",
+        loads=results,
+        warnings=(reason, *result.warnings),
+        not_checked=("any resistance",),
+        chapters=w.chapters,
     )
 
 
@@ -163,12 +187,23 @@ def set_out_loads(w: Working, loads: tuple[Load, ...], results: tuple[LoadResult
     w.add(Table(("Load", *titles, "Rule", "Eurocode", "Utilisation", "Verdict"), rows, f"l{'r' * len(used)}lrrl"))
 
 
-def warnings(design: Design, forces: Array, verdicts: Verdicts, loads: tuple[LoadResult, ...]) -> list[str]:
-    section, notes = design.section, []
+def load_warnings(loads: tuple[LoadResult, ...], forces: Array, in_high_shear: int) -> list[str]:
     beyond = [load for load in loads if load.status == "out_of_scope"]
-    notes += [f"Load {escape(load.name)} is out of scope. {load.remark}" for load in beyond[:3]]
+    notes = [f"Load {escape(load.name)} is out of scope. {load.remark}" for load in beyond[:3]]
     if len(beyond) > 3:
         notes.append(f"{len(beyond) - 3:,} more loads are out of scope.")
+    if in_high_shear:
+        notes.append(
+            f"High shear in {counted(in_high_shear, 'load')}: the conventional resistance is used there, not the CSM's."
+        )
+    if twisted := np.count_nonzero(forces[:, 5]):
+        notes.append(f"Torsion is not checked, and is present in {counted(twisted, 'load')}.")
+    return notes
+
+
+def warnings(design: Design, forces: Array, verdicts: Verdicts, loads: tuple[LoadResult, ...]) -> list[str]:
+    section = design.section
+    notes = load_warnings(loads, forces, int(np.count_nonzero(verdicts.is_high_shear & (verdicts.reasons == ""))))
     actions = {ACTION_NAMES[key].title: section.actions[key] for key in working.distinct_actions(section)}
     notes += [f"{title} is out of scope. {action.reason}" for title, action in actions.items() if action.reason]
     criticals = [verdicts.csm.limits.critical, *(action.limits.critical for action in actions.values())]
@@ -180,12 +215,6 @@ def warnings(design: Design, forces: Array, verdicts: Verdicts, loads: tuple[Loa
         )
     if design.check.sigma_cr == "formula" and any("fsm" in each.source for each in criticals):
         notes.append("Where we hold no verified formula for σ_{cr}, finite strips are used; the working says where.")
-    if high := np.count_nonzero(verdicts.is_high_shear & (verdicts.reasons == "")):
-        notes.append(
-            f"High shear in {counted(high, 'load')}: the conventional resistance is used there, not the CSM's."
-        )
-    if twisted := np.count_nonzero(forces[:, 5]):
-        notes.append(f"Torsion is not checked, and is present in {counted(twisted, 'load')}.")
     return notes + ([cold_forming.WARNING] if design.check.cold_forming else [])
 
 

@@ -72,6 +72,12 @@ def open_load(w: Working, design: Design, load: Load) -> None:
             w.let(f"{kind}_{{{second},Ed}}", cos * b - sin * a, "Turned to the principal axes", unit=unit)
 
 
+def verify_low_shear(w: Working, ratio: Term) -> bool:
+    is_low = ratio <= 0.5
+    text = "The CSM's rules hold" if is_low else "The CSM's rules end: the conventional ones apply"
+    return w.verify(is_low, text, HALF_SHEAR)
+
+
 def set_out_load(w: Working, design: Design, forces: Array, symbol: str = "U") -> Term | None:
     """The cross-section under one load. Returns its utilisation, or None where it is out of scope."""
     verdicts, shear, own = design.judge(forces[None]), Term(0.0), Term(0.0)
@@ -83,10 +89,7 @@ def set_out_load(w: Working, design: Design, forces: Array, symbol: str = "U") -
         return None
     if forces[3:5].any():
         shear = w.let("v", design.shear.ratio(forces[3], forces[4]), "Shear ratio")
-        is_low = shear <= 0.5
-        w.verify(
-            is_low, "The CSM's rules hold" if is_low else "The CSM's rules end: the conventional ones apply", HALF_SHEAR
-        )
+        verify_low_shear(w, shear)
         if (helped := design.shear.utilisation(w, forces)) < shear:
             shear = w.let("v_{b}", helped, "Shear utilisation with the flanges' help")
     if forces[:3].any() and verdicts.is_high_shear[0]:

@@ -1,0 +1,113 @@
+"""A composite beam's resistances, and the verdict on each load."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from csmstudio.checks.composite.inputs import CompositeCheck
+from csmstudio.checks.inputs import Check
+from csmstudio.checks.report_items import setting
+from csmstudio.checks.section.design import HIGH_SHEAR, Design, design_of
+from csmstudio.checks.section.inputs import SectionCheck
+from csmstudio.checks.section.summary import load_results
+from csmstudio.composite import code
+from csmstudio.composite.beam import Beam, Limit
+from csmstudio.errors import OutOfScope
+from csmstudio.materials.material import Material
+from csmstudio.sections.geometry import Geometry
+from csmstudio.sections.shapes import ISection
+from csmstudio.working.references import ours, std
+from csmstudio.working.result import LoadResult
+from csmstudio.working.steps import SILENT, Figures, Working
+from csmstudio.working.terms import Array, Term
+
+_TENTATIVE = ours(
+    "Partial shear connection is interpolated linearly from the bare beam's CSM moment. It is tentative, after GY."
+)
+_STRENGTH = std("EN 1994-1-1 3.1", "Concrete up to C60, with f_{cd} = f_{ck}/γ_{C}.")
+
+
+@dataclass(frozen=True, eq=False)
+class CompositeDesign:
+    check: CompositeCheck
+    steel: Design
+    beam: Beam
+    full: Limit
+    resistance: Term
+    code: Term  # NaN where there is none
+
+    def conventional(self, w: Working, v: Term) -> Term:
+        """The EN 1994-1-1 resistance in high shear."""
+        area = self.steel.shear.resistances["z"].area
+        return code.beside_shear(w, self.beam, self.code, setting(self.check, "eta"), area, v)
+
+    def judge(self, forces: Array) -> tuple[LoadResult, ...]:
+        N, My, Mz, Vy, Vz, _ = forces.T
+        v = np.abs(Vz) / float(self.steel.shear.resistances["z"].lowest)
+        is_high = v > 0.5
+        conventional = My / np.where(is_high, self.conventional(SILENT, Term(v)).value, self.code.value)
+        own = np.where(is_high, conventional, My / self.resistance.value)
+        remarks = np.where(v > own, "Shear", np.where(is_high, HIGH_SHEAR, "Bending")).astype(object)
+        beyond = (
+            (np.isnan(own), "The shear is above half the shear resistance, and there is no conventional result."),
+            ((N != 0) | (Mz != 0) | (Vy != 0), "The composite model has no N, M_{z} or V_{y}."),
+            (My < 0, "A hogging moment puts the slab in tension, which is not covered."),
+        )
+        for rows, reason in beyond:
+            remarks[rows], own[rows], conventional[rows] = reason, np.nan, np.nan
+        columns = {"shear_ratio": v, "utilisation_code": np.maximum(conventional, v)}
+        return load_results(self.check.loads, np.maximum(own, v), columns, remarks)
+
+
+def steel_of(w: Working, check: CompositeCheck, geometry: Geometry, material: Material) -> Design:
+    if not isinstance(geometry.shape, ISection):
+        raise OutOfScope("The composite model covers only I-sections.")
+    if material.family != "hot_rolled":
+        raise OutOfScope("The composite model covers only hot-rolled carbon steel.")
+    if check.fck > 60:
+        raise OutOfScope(f"The concrete has f_{{ck}} = {check.fck:g} MPa, and the rules end at 60 MPa.")
+    shared = {field: getattr(check, field) for field in (*Check.model_fields, "section", "material") if field != "kind"}
+    return design_of(w, SectionCheck(**shared), geometry, material)
+
+
+def beam_of(w: Working, check: CompositeCheck, steel: Design) -> Beam:
+    f_cd = w.let(
+        "f_{cd}", setting(check, "fck") / setting(check, "gamma_C"), "Design strength of the concrete", _STRENGTH, "MPa"
+    )
+    section = steel.section
+    return Beam(
+        section.geometry, section.law, section.cap, section.gamma, setting(check, "b_eff"), setting(check, "hc"), f_cd
+    )
+
+
+def composite_design(w: Working, check: CompositeCheck, steel: Design, beam: Beam) -> CompositeDesign:
+    """Records the resistances. Raises OutOfScope where there is no CSM value."""
+    eta, is_partial = setting(check, "eta"), check.eta < 1
+    w.chapter("Full shear connection")
+    full = beam.limit(w, "M_{csm,c,Rd}" if is_partial else "M_{csm,Rd}")
+    code.require_compact(w, beam, full.y - beam.hc)
+    w.add(Figures(("blocks",)))
+    resistance = full.moment
+    if is_partial:
+        w.chapter("Partial shear connection")
+        code.require_enough_connection(w, beam, eta, setting(check, "span"))
+        w.say("With slip the steel bends about an axis of its own, so it is classified as a bare beam.")
+        code.require_compact(w, beam, beam.geometry.dimension("h") / 2)
+        action = steel.section.action(w, "My")
+        if action.reason:
+            raise OutOfScope(action.reason)
+        bare = action.resistance
+        resistance = w.let("M_{csm,Rd}", bare + eta * (full.moment - bare), "Tentative resistance", _TENTATIVE, "kNm")
+    w.chapter("EN 1994-1-1, for comparison")
+    try:
+        conventional = code.plastic_moment(w, beam)
+    except OutOfScope as reason:
+        w.say(f"There is no rigid-plastic value. {reason}")
+        return CompositeDesign(check, steel, beam, full, resistance, Term(np.nan))
+    if is_partial:
+        plastic = w.let(
+            "M_{pl,a,Rd}", beam.geometry.term("Wpl_y") * beam.f_yd, "The bare beam's resistance", unit="kNm"
+        )
+        between = plastic + eta * (conventional - plastic)
+        conventional = w.let("M_{Rd}", between, "Resistance with partial connection", code.PARTIAL, "kNm")
+    return CompositeDesign(check, steel, beam, full, resistance, conventional)

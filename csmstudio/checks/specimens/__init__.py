@@ -1,0 +1,1 @@
+"""The evaluation of stub column and beam tests."""

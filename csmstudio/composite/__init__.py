@@ -1,0 +1,1 @@
+"""A steel beam under a concrete slab, in sagging."""
