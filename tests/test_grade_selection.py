@@ -60,7 +60,7 @@ def test_answers_choose_a_grade_and_are_saved_and_printed(driver):
         driver.bot.mouseClick(dialog.grades.viewport(), Qt.MouseButton.LeftButton, pos=place)
 
     panel = driver.editor.material
-    driver.in_dialog(lambda: driver.click(panel.select), answer)
+    driver.in_dialog(lambda: driver.choose(panel.grade, "Choose for"), answer)
     assert panel.material.grade == "1.4462" and not any("corrosion" in note for note in driver.result.notes)
     driver.choose(panel.grade, "1.4301")
     assert "only class II" in driver.result.notes[0]

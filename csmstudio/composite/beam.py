@@ -109,7 +109,7 @@ class Beam:
         gain = w.let("Δf_{csm}", E_sh * (kappa * (H - y) - eps_sh), "Hardening at the bottom fibre", unit="MPa")
         plateau = w.let("y_{sh}", eps_sh / kappa, "From the neutral axis to the hardening zone", unit="mm")
         parts = (
-            ("M_{y}", yield_force * (self.hc + h / 2 - y / 2), "the steel at yield"),
+            ("M_{a}", yield_force * (self.hc + h / 2 - y / 2), "the steel at yield"),
             ("M_{f}", gain * b * tf * (H - y / 2), "the bottom flange's hardening"),
             ("M_{w}", tw / 12 * gain * (H - plateau - y) * (4 * H + 2 * plateau - y), "the web's hardening"),
         )

@@ -9,7 +9,7 @@ from csmstudio.gui.document import Document
 from csmstudio.gui.figure_view import FigureView
 from csmstudio.gui.form import Form
 from csmstudio.gui.sharing import Sharing
-from csmstudio.gui.widgets import Card, Choices, action, button, column, combo, holder, label, row
+from csmstudio.gui.widgets import Card, Choices, action, column, combo, holder, label, row
 from csmstudio.materials import grades
 from csmstudio.materials.curves import material_figures
 from csmstudio.materials.laws import law_of
@@ -22,6 +22,7 @@ from csmstudio.working.markup import to_html
 from csmstudio.working.result import Result
 from csmstudio.working.steps import SILENT
 
+_SELECT = "select"
 _OWN = {"grade": None, "form": None, "t_max": None}
 
 
@@ -35,24 +36,22 @@ class MaterialPanel(Card):
         self._document, self._name, self._shape = document, name, shape
         self._figures: dict[str, Figure] = {}
         self.sharing = Sharing(document, "material", name)
-        self.grade, self.product = combo("Grade", 10), combo("Product form", 10)
+        self.grade, self.product = combo("Grade", 12), combo("Product form", 12)
         self.product.setToolTip("The product form and the thickness choose the strengths")
         self._fill_grades()
         self.grade.activated.connect(self._choose_grade)
         self.product.activated.connect(lambda index: self.use(self._rows()[index].material))
         self.message, self.offer = label(style="problem", wraps=True), label(style="warning", wraps=True)
-        self.offer.linkActivated.connect(lambda _: self._take_offer())
+        self.offer.linkActivated.connect(lambda link: self.select_grade() if link == _SELECT else self._take_offer())
         self.form = Form(
             document, Material, ("fy", "fu", "E"), lambda: self.material, self.with_fields, message=self.message
         )
+        self.sharing.extras.append(action(self, "Choose a stainless grade for the environment…", self.select_grade))
         self.view, self.zoom = FigureView(is_compact=True), Choices(["Design range", "Full"])
         self.zoom.chosen.connect(self._draw)
         side = holder(column(self.form, row(self.zoom, None), self.view.legend, None))
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 22)
-        self.select = button(
-            action(self, "Select…", self._select_grade, tip="Find the stainless grades that suit the environment")
-        )
-        self.head = row(self.sharing, self.grade, self.product, self.select)
+        self.head = row(self.sharing, self.grade, self.product)
         self.head.setStretch(1, 2)
         self.head.setStretch(2, 3)
         body = row(side, self.view, stretch=1)
@@ -70,6 +69,8 @@ class MaterialPanel(Card):
         )
 
     def _fill_grades(self) -> None:
+        self.grade.addItem("Choose for the environment…", _SELECT)
+        self.grade.insertSeparator(self.grade.count())
         firsts = {(each.grade, each.material.family): each for each in grades.library()}
         for family, about in FAMILIES.items():
             for (grade, own_family), each in firsts.items():
@@ -97,7 +98,7 @@ class MaterialPanel(Card):
     def _replace(self, material: Material) -> None:
         self._document.attempt("change of material", lambda p: edits.with_material(p, self._name() or "", material))
 
-    def _select_grade(self) -> None:
+    def select_grade(self) -> None:
         from csmstudio.gui.grade_dialog import GradeDialog
 
         if self.material is not None:
@@ -105,8 +106,12 @@ class MaterialPanel(Card):
             if dialog.exec():
                 self._replace(dialog.material)
             dialog.deleteLater()
+            self.refresh()
 
     def _choose_grade(self) -> None:
+        if self.grade.currentData() == _SELECT:
+            self.select_grade()
+            return
         family, grade = self.grade.currentData().split("/")
         material, shape = self.material, self._shape()
         assert material is not None
@@ -142,7 +147,7 @@ class MaterialPanel(Card):
                 f'Another row fits this thickness. <a href="use">Use {offered.form} up to {offered.t_max:g} mm</a>'
             )
         elif corrosion := grades.corrosion_warning(material):
-            self.offer.setText(to_html(f"⚠ {corrosion}"))
+            self.offer.setText(f'⚠ {to_html(corrosion)} <a href="{_SELECT}">Choose a grade</a>')
         self.offer.setVisible(offered is not None or bool(corrosion))
 
     def show_result(self, result: Result | None) -> None:

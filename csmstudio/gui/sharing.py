@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from csmstudio.gui.document import Document
@@ -22,6 +23,7 @@ class Sharing(QToolButton):
         self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.setMenu(QMenu(self))
         self.menu().aboutToShow.connect(self._fill_menu)
+        self.extras: list[QAction] = []  # the panel's own entries for the menu
         self.notice = label(style="warning", wraps=True)
         self.notice.linkActivated.connect(lambda _: self._copy())
         document.changed.connect(self.refresh)
@@ -39,6 +41,8 @@ class Sharing(QToolButton):
     def _fill_menu(self) -> None:
         menu, own = self.menu(), self._name() or ""
         menu.clear()
+        menu.addActions(self.extras)
+        menu.addSeparator()
         menu.addAction(copy := action(menu, "Use a copy, for this check alone", self._copy))
         copy.setEnabled(bool(self._others(own)))
         for name in list(edits.parts(self._document.project, self._part))[:60]:

@@ -1,5 +1,7 @@
 """The editor of a test evaluation: a table of specimens below its plots."""
 
+from dataclasses import replace
+
 from csmstudio.checks.section.inputs import METHODS
 from csmstudio.checks.specimens.inputs import Specimen, SpecimensCheck
 from csmstudio.gui.calculator import Calculator
@@ -13,13 +15,13 @@ from csmstudio.gui.section_panel import SectionPanel
 from csmstudio.gui.table_model import Computed, TableSpec
 from csmstudio.materials.material import FAMILIES
 from csmstudio.project.specimen_rows import SHAPES, SpecimenRow, rows_of, with_rows
-from csmstudio.working.markup import to_plain
+from csmstudio.working.markup import escape, to_html, to_plain
 from csmstudio.working.result import Result
 
 _NO_SPECIMENS = "Type specimens into the table below, or paste them from a spreadsheet."
 _PAGES = (
     Page("Overview", (Slot({"": "base_curve"}, _NO_SPECIMENS), Slot({"Ratio": "ratios", "Values": "scatter"}, ""))),
-    Page("Tubes", (Slot({"": "base_curve_tubes"}, "Tubes have this page when the series also has plated sections."),)),
+    Page("Tubes", (Slot({"": "base_curve_tubes"}),)),
 )
 _FIELDS = (
     "name",
@@ -121,4 +123,10 @@ class SpecimensEditor(Editor):
 
     def show_result(self, result: Result | None) -> None:
         self.specimens.show_result(result)
+        if result is not None:
+            self.results.tabs.setTabVisible(1, "base_curve_tubes" in result.figures)
+            self.results.governing.setText(
+                to_html(f"showing {escape(self.specimen.name[:30])}" if self.specimen else "")
+            )
+            result = result if result.focus == (self.document.focus or 0) else replace(result, figures={})
         self.material.show_result(result)
