@@ -1,13 +1,14 @@
 """A section's local buckling stress under any load, by the method that the user chose."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from csmstudio.buckling.formulae import interacting_plates, tube_stress
+from csmstudio.buckling.patterns import interpolate
 from csmstudio.buckling.plates import plate_by_plate
 from csmstudio.buckling.search import LocalBuckling, plane_of, search
 from csmstudio.sections.geometry import Geometry
@@ -21,6 +22,8 @@ from csmstudio.working.terms import Array, Term
 Method = Literal["fsm", "formula", "plate"]
 ACTIONS = ("N", "My", "My_neg", "Mz", "Mz_neg")
 
+MOST_SOLVED = 300  # loads; a longer table is interpolated
+DISTORTION_LIMIT = 0.56
 _CHOICE = ours(
     "The finite strip stress is the free curve's lowest true minimum within a factor of 2 of the half-wavelength "
     "that is critical with the folds held; without one, its value at that half-wavelength."
@@ -43,13 +46,17 @@ class Critical:
     half_wavelength: Array  # NaN where there is none
     distortional: Array
     is_distortional: NDArray[np.bool_]  # whether that minimum is the lower
+    is_interpolated: NDArray[np.bool_]
+    is_ample: NDArray[np.bool_]  # the stress is higher than stated, and too high to matter
 
 
 @dataclass(frozen=True)
 class Buckling:
     geometry: Geometry
     E: Term
+    fy: Term
     method: Method | Mapping[str, float]
+    ample_slenderness: float  # below it, no result depends on the buckling stress
 
     @property
     def entered(self) -> dict[str, float]:
@@ -61,12 +68,14 @@ class Buckling:
                 given = {axis: stress, f"{axis}_neg": stress} | given
         return given
 
+    def _mirrored(self, forces: Array) -> Array:
+        return np.where([False, self.geometry.mirrors_y, self.geometry.mirrors_z], np.abs(forces), forces)
+
     def finite_strips(self, forces: Array) -> LocalBuckling | None:
         geometry = self.geometry
         if geometry.midline is None:
             return None
-        mirrored = np.where([False, geometry.mirrors_y, geometry.mirrors_z], np.abs(forces), forces)
-        plane = plane_of(geometry, mirrored)
+        plane = plane_of(geometry, self._mirrored(forces))
         return None if plane is None else search(geometry.midline, plane)
 
     def under(self, forces: Array) -> Critical:
@@ -91,12 +100,26 @@ class Buckling:
         is_drawn = isinstance(self.geometry.shape, Plates)
         rows = (np.isnan(stress) | is_drawn) & (source != "none") & (self.geometry.midline is not None)
         local, length, longer = np.full(count, np.inf), np.full(count, np.nan), np.full(count, np.inf)
-        if rows.any():
-            local[rows], length[rows], longer[rows] = self._strip_results(forces[rows]).T
-            settle(np.where(rows, local, np.nan), "fsm")
+        is_interpolated, is_ample = np.zeros((2, count), dtype=bool)
+        if np.count_nonzero(rows) > MOST_SOLVED:
+            local[rows], longer[rows], is_ample[rows] = self._interpolated(forces[rows])
+            is_interpolated = rows & ~np.isnan(local)
+        if (direct := rows & ~is_interpolated).any():
+            local[direct], length[direct], longer[direct] = self._strip_results(forces[direct]).T
+        settle(np.where(rows, local, np.nan), "fsm")
         is_distortional = longer < local
         stress = np.where(is_distortional & (source != "entered"), np.minimum(stress, longer), stress)
-        return Critical(stress, source, np.where(source == "fsm", length, np.nan), longer, is_distortional)
+        length[source != "fsm"] = np.nan
+        return Critical(stress, source, length, longer, is_distortional, is_interpolated, is_ample & (source == "fsm"))
+
+    def _interpolated(self, forces: Array) -> tuple[Array, Array, NDArray[np.bool_]]:
+        assert self.geometry.midline is not None
+        E, eps_y = float(self.E), float(self.fy / self.E)
+        planes = self.geometry.stress_plane(self._mirrored(forces))
+        found = interpolate(
+            self.geometry.midline, planes, eps_y / self.ample_slenderness**2, eps_y / DISTORTION_LIMIT**2
+        )
+        return E * found.local, E * found.longer, found.is_ample
 
     def _strip_results(self, forces: Array) -> Array:
         """For each load: the local stress, the governing half-wavelength and the distortional stress."""
@@ -122,7 +145,7 @@ class Buckling:
         directions = np.array([direction_of(action) for action in ACTIONS])
         contains = forces @ directions.T > 0
         entered = np.array([self.entered.get(action, np.nan) for action in ACTIONS])
-        own = np.where(np.isnan(entered), Buckling(self.geometry, self.E, "fsm").under(directions).stress, entered)
+        own = np.where(np.isnan(entered), replace(self, method="fsm").under(directions).stress, entered)
         lowest = np.where(contains, own, np.inf).min(axis=1)
         return np.where((contains & ~np.isnan(entered)).any(axis=1), lowest, np.nan)
 

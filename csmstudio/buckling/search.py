@@ -26,6 +26,7 @@ class LocalBuckling:
     twists: bool = False  # the section can only twist about one fold, so it has no half-wavelength
     is_minimum: bool = True
     longer: Point | None = None  # the lowest true minimum at a longer wave: distortional buckling
+    ends_lower: bool = False  # whether the curve is below the local stress at the longest wave searched
 
     @property
     def mesh(self) -> Mesh:
@@ -34,6 +35,11 @@ class LocalBuckling:
     @property
     def governing(self) -> Point:
         return self.longer if self.longer and self.longer.strain < self.local.strain else self.local
+
+    def tangent(self, point: Point) -> Array:
+        """How the inverse of the point's strain changes with the stress plane, while its mode stays."""
+        work = matrices_for(self.midline, self.plane).work(point.mode, point.length)
+        return np.asarray(work / (work @ self.plane * point.strain))
 
     def curve(self, lengths: Array, held: bool = False) -> Array:
         matrices = matrices_for(self.midline, self.plane)
@@ -108,4 +114,27 @@ def search(midline: Midline, plane: Plane) -> LocalBuckling | None:
     for _ in range(steps):
         beyond.append(free.at(beyond[-1].length * reach ** (1 / steps), beyond[-1]))
     longer = [point for point in minima + free.minima(beyond) if point.length > 1.05 * local.length]
-    return LocalBuckling(midline, plane, local, False, bool(minima), min(longer, key=lambda p: p.strain, default=None))
+    lowest = min(longer, key=lambda point: point.strain, default=None)
+    return LocalBuckling(midline, plane, local, False, bool(minima), lowest, beyond[-1].strain < local.strain)
+
+
+def followed(near: LocalBuckling, plane: Plane, strain: float) -> tuple[float, float] | None:
+    """The local and the longer strain of a similar plane, taken to buckle in the same way and just above `strain`.
+
+    It costs a tenth of a search. None where a minimum has moved away.
+    """
+    matrices = matrices_for(near.midline, plane)
+    scale = strain / near.local.strain
+
+    def start(point: Point) -> Point:
+        return point._replace(strain=scale * point.strain, slope=0.0)
+
+    curve = Signature(matrices.held if near.twists else matrices, np.array(plane))
+    if near.twists:
+        end = curve.at(near.local.length, start(near.local))
+        return (end.strain, np.inf) if end.slope < 0 else None
+    local = curve.descend(start(near.local)) if near.is_minimum else None
+    longer = local and near.longer and curve.descend(start(near.longer))
+    if local is None or (near.longer and longer is None):
+        return None
+    return local.strain, longer.strain if longer else np.inf

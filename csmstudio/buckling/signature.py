@@ -60,7 +60,7 @@ class Signature:
         x, low, high, failed = self._seed, 0.0, NEVER, False
         shift = 1e-3
         if near is not None and near.strain < NEVER:
-            x = near.mode + 1e-6 * self._seed
+            x = near.mode + 1e-6 * self._seed if len(near.mode) == len(x) else x
             step = math.log(length / near.length)
             shift = near.strain * math.exp(near.slope * step) * (0.9995 - min(0.1 * abs(step), 0.5))
         Gx, energy = dsbmv(self._band, 1.0, G, x, lower=1), 0.0
@@ -101,6 +101,19 @@ class Signature:
         change_with_k = self._form(self._matrix(0.0, k2, 2 * k2 * k2, -quotient * k2, -2 * quotient * k2 * k2), x)
         self._last = Point(length, quotient, -2 * change_with_k / (quotient * energy), x)
         return self._last
+
+    def descend(self, near: Point) -> Point | None:
+        """A minimum close to `near`, by secant steps."""
+        point, curvature = self.at(near.length, near), 3.0
+        for _ in range(5):
+            if abs(point.slope) < 0.02 * min(curvature, 1):
+                return point
+            step = min(max(-point.slope / curvature, -0.15), 0.15)
+            following = self.at(point.length * math.exp(step), point)
+            point, curvature = following, (following.slope - point.slope) / step
+            if curvature <= 0:
+                break
+        return None
 
     def minima(self, points: Iterable[Point]) -> list[Point]:
         """The true minima between neighbouring points."""

@@ -11,6 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.linalg.blas import dsbmv
 
 from csmstudio.sections.midline import Midline
 from csmstudio.working.terms import NU, Array
@@ -74,6 +75,11 @@ class Matrices:
     shape: tuple[int, int]  # degrees of freedom, band
     stiffness: Array
     geometric: Array
+
+    def work(self, mode: Array, length: float) -> Array:
+        """What each of the stresses 1, y and z does on a mode, up to a common factor."""
+        bands = (np.array([1, (np.pi / length) ** 2]) @ self.geometric).reshape(3, *self.shape)
+        return np.array([mode @ dsbmv(self.shape[1] - 1, 1.0, band.T, mode, lower=1) for band in bands])
 
     @functools.cached_property
     def held(self) -> "Matrices":

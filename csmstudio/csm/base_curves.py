@@ -28,6 +28,11 @@ def plated(w: Working, symbol: str, lam: Term, cap: Term) -> Term:
     )
 
 
+def plated_slenderness(r: float) -> float:
+    """Where the non-slender plated curve has this strain ratio."""
+    return float((0.25 / r) ** (1 / 3.6))
+
+
 def tube_2016(w: Working, symbol: str, lam: Term, cap: Term) -> Term:
     return w.choose(
         symbol,

@@ -2,11 +2,12 @@
 
 import functools
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from csmstudio.buckling.critical import DISTORTION_LIMIT, MOST_SOLVED
 from csmstudio.csm import equilibrium
 from csmstudio.csm import interaction as rules
 from csmstudio.csm.section import ACTION_NAMES, CsmSection, Limits, Reasons
@@ -30,6 +31,8 @@ from csmstudio.working.steps import SILENT, Working
 from csmstudio.working.terms import Array, Term, sqrt
 
 Choice = Literal["auto", "liew", "linear", "integration"]
+_ERROR = 0.005  # of an interpolated σcr
+_GOVERNING = 20
 _LINEAR = paper("GYW", "Eq. 32")
 _TENSION = ours("In tension every closed-form interaction rule is replaced by the linear one.")
 
@@ -42,6 +45,15 @@ class Assessment:
     reasons: Reasons
     limits: Limits
     rule: NDArray[np.object_]
+
+
+def _overwrite(whole: Any, rows: NDArray[np.intp], part: Any) -> None:
+    """In an array, or in each array of a record of them."""
+    if isinstance(whole, np.ndarray):
+        whole[rows] = part
+    else:
+        for name, arrays in vars(whole).items():
+            _overwrite(arrays, rows, getattr(part, name))
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +105,27 @@ class Interaction:
         )
 
     def assess(self, forces: Array) -> Assessment:
-        """For rows of (N, My, Mz). A single action is held against its own resistance whatever the rule."""
+        """For rows of (N, My, Mz). A row keeps an interpolated σcr only where its error cannot decide anything."""
+        found = self._assess(forces)
+        while (rows := self._decisive(found)[:MOST_SOLVED]).size:
+            _overwrite(found, rows, self._assess(forces[rows]))
+        return found
+
+    def _decisive(self, found: Assessment) -> NDArray[np.intp]:
+        """The interpolated rows that govern, or lie at a limit or at a jump in the rule."""
+        critical, lam = found.limits.critical, found.limits.lam
+        if not critical.is_interpolated.any():
+            return np.zeros(0, dtype=np.intp)
+        jumps = (self.section.last_slenderness, *(self.rule.jumps if isinstance(self.rule, Rule) else ()))
+        least = float(self.section.law.fy) / DISTORTION_LIMIT**2
+        shares = [*((lam / jump) ** 2 for jump in jumps), critical.distortional / least]
+        is_near = np.any(np.abs(np.array(shares) - 1) < _ERROR, axis=0)
+        is_near |= (np.abs(found.utilisation - 1) < _ERROR / 2) & (found.limits.r < float(self.section.cap))
+        is_near[np.argsort(-found.utilisation)[:_GOVERNING]] = True
+        return np.flatnonzero(is_near & critical.is_interpolated)
+
+    def _assess(self, forces: Array) -> Assessment:
+        """A single action is held against its own resistance whatever the rule."""
         section = self.section
         limits = section.limits(forces)
         reasons = limits.reasons.copy()

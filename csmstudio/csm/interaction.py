@@ -1,5 +1,6 @@
 """The CSM's closed-form rules for axial force with bending."""
 
+from csmstudio.csm.base_curves import plated_slenderness
 from csmstudio.sections.interaction import (
     EXPONENT,
     Point,
@@ -83,6 +84,7 @@ STAINLESS_RHS = Rule(
     lambda point: point.lam <= 0.6,
     lambda w, point, axis, n: box_left(n, area_share(w, point.geometry, axis, 0.5, ANNEX_B)),
     lambda w, _, n: box_exponents(w, n, ANNEX_B),
+    (0.6,),
 )
 STAINLESS_I = Rule(
     "EN 1993-1-4",
@@ -90,6 +92,7 @@ STAINLESS_I = Rule(
     lambda point: point.lam <= 0.6,
     lambda w, point, axis, n: i_left(n, area_share(w, point.geometry, axis, 0.25, _I_CAP), axis),
     lambda w, _, n: i_exponents(w, n, ANNEX_B),
+    (0.6,),
 )
 STAINLESS_CHS = Rule("EN 1993-1-4", ANNEX_B, lambda point: point.lam <= 0.27, lambda w, _, axis, n: 1 - n**1.7, None)
 HOT_ROLLED_I = Rule(
@@ -98,9 +101,22 @@ HOT_ROLLED_I = Rule(
     lambda point: point.lam <= 0.6,
     lambda w, point, axis, n: i_left(n, area_share(w, point.geometry, axis, 0.25, paper("GY", "Eq. 25")), axis),
     lambda w, _, n: i_exponents(w, n, paper("GY", "Eq. 26")),
+    (0.6,),
 )
 COLD_FORMED_RHS = Rule(
-    "Gardner & Yun", paper("GY", "Eqs. 14–16"), lambda point: point.lam <= 0.68, _cold_box_left, _cold_box_exponents
+    "Gardner & Yun",
+    paper("GY", "Eqs. 14–16"),
+    lambda point: point.lam <= 0.68,
+    _cold_box_left,
+    _cold_box_exponents,
+    (0.5, 0.68),
 )
-LIEW = Rule("Liew & Gardner", paper("GYW", "Eqs. 29–31"), lambda point: point.r >= 3, _liew_left, _liew_exponents)
+LIEW = Rule(
+    "Liew & Gardner",
+    paper("GYW", "Eqs. 29–31"),
+    lambda point: point.r >= 3,
+    _liew_left,
+    _liew_exponents,
+    (plated_slenderness(3), plated_slenderness(5)),
+)
 LIEW_CALIBRATION = 15.0

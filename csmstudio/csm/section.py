@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from csmstudio.buckling.critical import Buckling, Critical, Method
+from csmstudio.buckling.critical import DISTORTION_LIMIT, Buckling, Critical, Method
 from csmstudio.csm import base_curves, equilibrium, resistances
 from csmstudio.csm.integration import Integrator
 from csmstudio.errors import OutOfScope
@@ -25,7 +25,6 @@ from csmstudio.working.steps import SILENT, Working
 from csmstudio.working.terms import Array, Term, maximum, sqrt
 
 Reasons = NDArray[np.object_]  # for each load, why it is out of scope, or ""
-DISTORTION_LIMIT = 0.56
 
 
 class ActionName(NamedTuple):
@@ -78,7 +77,9 @@ class CsmSection:
 
     @functools.cached_property
     def buckling(self) -> Buckling:
-        return Buckling(self.geometry, self.law.E, self.sigma_cr)
+        # The cold-formed RHS rule follows the slenderness down to 0.18, even with the strain ratio at its cap.
+        ample = 0.18 if self.material.family == "cold_formed" else base_curves.plated_slenderness(float(self.cap))
+        return Buckling(self.geometry, self.law.E, self.law.fy, self.sigma_cr, min(ample, 0.45))
 
     @functools.cached_property
     def integrator(self) -> Integrator:

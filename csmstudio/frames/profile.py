@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from csmstudio.buckling.critical import DISTORTION_LIMIT
 from csmstudio.csm.base_curves import TUBE_END, strain_cap
-from csmstudio.csm.section import DISTORTION_LIMIT, CsmSection
+from csmstudio.csm.section import CsmSection
 from csmstudio.eurocode.shear import Shear
 from csmstudio.frames.fibres import fibres_of, hardening_curve
 from csmstudio.materials.curves import exponent_n

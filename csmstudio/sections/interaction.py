@@ -50,6 +50,7 @@ class Rule:
     is_curved: Callable[[Point], Term]  # otherwise the linear rule applies
     left: Callable[[Working, Point, str, Term], Term]  # MR/Mcsm about an axis
     exponents: Callable[[Working, Point, Term], tuple[Term, Term]] | None  # None: the resultant moment is taken
+    jumps: tuple[float, ...] = ()  # the slenderness of each jump between branches, for plated sections
 
 
 def box_left(n: Term, a: Term) -> Term:

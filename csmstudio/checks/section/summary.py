@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from csmstudio.buckling.critical import DISTORTION_LIMIT
 from csmstudio.checks.report_items import gain_text
 from csmstudio.checks.section import comparison, working
 from csmstudio.checks.section.design import Design, Verdicts
 from csmstudio.checks.section.inputs import COMPONENTS, METHODS, Load
 from csmstudio.checks.staging import View
 from csmstudio.csm import cold_forming
-from csmstudio.csm.section import ACTION_NAMES, DISTORTION_LIMIT, Reasons
+from csmstudio.csm.section import ACTION_NAMES, Reasons
 from csmstudio.sections.shapes import RHS, Channel, ISection
 from csmstudio.working.markup import escape
 from csmstudio.working.numbers import as_entered, counted, quantity, scale_of, utilisation_text
@@ -110,9 +111,9 @@ def with_loads(result: Result, design: Design, verdicts: Verdicts, view: View) -
         nothing_holds = all(action.reason for key, action in design.section.actions.items() if key != "Nt")
         return replace(result, status="out_of_scope" if nothing_holds else "no_verdict")
     columns = {
-        "sigma_cr": limits.critical.stress,
+        "sigma_cr": np.where(limits.critical.is_ample, np.nan, limits.critical.stress),
         "Lb": limits.critical.half_wavelength,
-        "lambda": limits.lam,
+        "lambda": np.where(limits.critical.is_ample, np.nan, limits.lam),
         "strain_ratio": limits.r,
         "shear_ratio": verdicts.shear,
         "utilisation_code": verdicts.code,
