@@ -19,5 +19,13 @@ class InputError(ValueError):
         return InputError(self.reason, *location, *self.location)
 
 
+class Ambiguous(InputError):
+    """A file that can be read in more than one way. The reading option named `option` settles it."""
+
+    def __init__(self, reason: str, option: str, values: str) -> None:
+        super().__init__(reason)
+        self.option, self.values = option, values
+
+
 class OutOfScope(Exception):
     """Valid input that lies beyond a rule's range. The message names the limit."""

@@ -48,6 +48,7 @@ def _not_blank(text: str) -> str:
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Flag = Annotated[bool, Field(strict=True)]
 Text = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_printable)]
+LongText = Annotated[str, Field(strict=True, max_length=2000), AfterValidator(_printable)]
 Name = Annotated[Text, AfterValidator(_not_blank)]
 
 

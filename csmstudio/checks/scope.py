@@ -1,6 +1,7 @@
 """The limits that put a whole section and material out of scope, and the cautions that go with them."""
 
 from csmstudio.errors import OutOfScope
+from csmstudio.materials.fitting import NOT_CHARACTERISTIC
 from csmstudio.materials.grades import GradeRow, corrosion_warning, row_for
 from csmstudio.materials.material import FAMILIES, Material
 from csmstudio.sections.geometry import Geometry
@@ -45,7 +46,8 @@ def require_in_scope(geometry: Geometry, material: Material) -> None:
 
 def cautions(geometry: Geometry, material: Material) -> list[str]:
     corrosion = [warning] if (warning := corrosion_warning(material)) else []
-    return corrosion + _shape_cautions(geometry.shape) + _family_cautions(geometry.shape, material)
+    measured = [NOT_CHARACTERISTIC] if material.coupon else []
+    return measured + corrosion + _shape_cautions(geometry.shape) + _family_cautions(geometry.shape, material)
 
 
 def _family_cautions(shape: AnyShape, material: Material) -> list[str]:

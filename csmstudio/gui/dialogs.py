@@ -19,11 +19,11 @@ def choose_source(parent: QWidget, title: str, folder: Path, kinds: str) -> Path
 
 
 def choose_target(parent: QWidget, title: str, suggestion: Path, kinds: str) -> Path | None:
-    """A name whose suffix is not among `kinds` gets the suggestion's, and is then asked about if it exists."""
-    name, _ = QFileDialog.getSaveFileName(parent, title, str(suggestion), kinds)
+    """A name whose suffix is not among `kinds` gets the chosen kind's, and is then asked about if it exists."""
+    name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggestion), kinds)
     if not name or (Path(name).suffix and f"*{Path(name).suffix.lower()})" in kinds):
         return Path(name) if name else None
-    path = Path(name + suggestion.suffix)
+    path = Path(name + (chosen.partition("*")[2].rstrip(")") or suggestion.suffix))
     is_wanted = (
         not path.exists() or ask(parent, title, f"{path.name} exists. Replace it?", "Replace", "Cancel") == "Replace"
     )

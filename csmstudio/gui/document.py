@@ -46,6 +46,7 @@ class Document(QObject):
     problems_changed = Signal()
     focus_changed = Signal()
     refused = Signal(str)
+    table_pasted = Signal(str)  # a table of forces with its headings
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -11,6 +11,7 @@ from csmstudio.gui import dialogs
 from csmstudio.gui.calculator import Calculator
 from csmstudio.gui.document import Document
 from csmstudio.gui.form import Form, Options
+from csmstudio.gui.material_panel import MaterialPanel
 from csmstudio.gui.results_panel import ResultsPanel
 from csmstudio.gui.section_panel import SectionPanel
 from csmstudio.gui.table_view import RowsTable
@@ -27,6 +28,8 @@ _PATIENCE = 150  # ms: a result that comes sooner replaces the last without a fl
 
 class Editor(QWidget):
     model: ClassVar[type[Check]]
+    section: SectionPanel
+    material: MaterialPanel
     results: ResultsPanel
 
     def __init__(self, document: Document, calculator: Calculator) -> None:
@@ -126,6 +129,9 @@ class Editor(QWidget):
     def _grey_out(self) -> None:
         self.results.set_stale(next(iter(self.document.problems.values()), ""))
         self.show_result(None)
+
+    def ask_for_buckling_stress(self) -> None:
+        """Brings forward the fields for σcr, in an editor that has them."""
 
     def show_result(self, result: Result | None) -> None:
         """For the parts outside the results panel. None greys them out."""

@@ -1,14 +1,19 @@
 """The load table, with each load's verdict beside it."""
 
+import contextlib
 import math
 from collections.abc import Callable, Mapping, Sequence
 
-from csmstudio.checks.section.inputs import Load
+from PySide6.QtGui import QGuiApplication
+
+from csmstudio.checks.section.inputs import Load, SectionInputs
+from csmstudio.errors import InputError
 from csmstudio.gui.document import Document
 from csmstudio.gui.table_model import Computed, TableSpec
 from csmstudio.gui.table_view import RowsTable
 from csmstudio.gui.theme import STATUS_INKS
 from csmstudio.project import edits
+from csmstudio.project.document import Project
 from csmstudio.working.markup import to_plain
 from csmstudio.working.numbers import utilisation_text
 from csmstudio.working.result import MARKS, VERDICTS, LoadResult, Result
@@ -88,7 +93,7 @@ class LoadsTable(ResultsTable):
                 Load,
                 fields,
                 read,
-                lambda loads: edits.with_fields(document.project, document.current, loads=loads),
+                self._with_loads,
                 lambda loads: {"name": f"ULS{len(loads) + 1}"},
                 verdict_columns(outcome, conventional),
                 headings=headings,
@@ -96,3 +101,28 @@ class LoadsTable(ResultsTable):
 
         super().__init__(document, spec)
         widen_verdict(self)
+        document.changed.connect(self._show_places)
+
+    def _with_loads(self, loads: tuple[Load, ...]) -> Project:
+        document = self.rows.document
+        forgotten = {"imports": ()} if isinstance(document.check, SectionInputs) and not loads else {}
+        return edits.with_fields(document.project, document.current, loads=loads, **forgotten)
+
+    def _show_places(self) -> None:
+        """Only imported loads have a member and a station."""
+        for column, field in enumerate(self.rows.spec.fields):
+            if field in ("member", "station"):
+                self.setColumnHidden(column, all(getattr(load, field) is None for load in self.rows.rows))
+
+    def paste(self) -> None:
+        """A table with headings may have other signs, axes and units, so it is previewed like a file."""
+        from csmstudio.importers.layouts import is_known
+        from csmstudio.importers.pasting import has_headings
+        from csmstudio.importers.tables import tables_in
+
+        text = QGuiApplication.clipboard().text()
+        with contextlib.suppress(InputError):
+            if any(has_headings(table, is_known) for table in tables_in(text[:50_000].replace("\r", ""))):
+                self.rows.document.table_pasted.emit(text)
+                return
+        super().paste()

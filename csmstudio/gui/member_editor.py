@@ -32,7 +32,7 @@ class MemberEditor(SectionEditor):
         SECTION_PAGES[0]._replace(title="Section"),
         *SECTION_PAGES[1:],
     )
-    load_fields = ("name", *COMPONENTS, "service")
+    load_fields = ("name", *COMPONENTS, "service", "member", "station")
 
     def tabs(self) -> dict[str, QWidget]:
         self.lengths = self.form(

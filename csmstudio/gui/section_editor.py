@@ -60,7 +60,7 @@ SECTION_PAGES = (
 class SectionEditor(Editor):
     model: ClassVar[type[Check]] = SectionCheck
     pages: ClassVar[tuple[Page, ...]] = SECTION_PAGES
-    load_fields: ClassVar[tuple[str, ...]] = ("name", *COMPONENTS)
+    load_fields: ClassVar[tuple[str, ...]] = ("name", *COMPONENTS, "member", "station")
 
     def __init__(self, document: Document, calculator: Calculator) -> None:
         super().__init__(document, calculator)
@@ -123,6 +123,10 @@ class SectionEditor(Editor):
                 )
             ),
         }
+
+    def ask_for_buckling_stress(self) -> None:
+        self.tables.tabs.setCurrentIndex(self.tables.tabs.count() - 1)
+        self.entered.editors["N"].setFocus()
 
     def _entered(self) -> EnteredStresses:
         return self.check.sigma_cr if isinstance(self.check.sigma_cr, EnteredStresses) else EnteredStresses()

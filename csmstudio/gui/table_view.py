@@ -5,10 +5,11 @@ import io
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QPoint, QRect, QSize, Qt
+from PySide6.QtCore import QAbstractItemModel, QLocale, QPoint, QRect, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QPainter, QStaticText
 from PySide6.QtWidgets import QComboBox, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
+from csmstudio.errors import InputError
 from csmstudio.gui.document import Document
 from csmstudio.gui.table_model import Index, RowsModel, TableSpec
 from csmstudio.gui.theme import colour
@@ -127,7 +128,9 @@ class RowsTable(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         rows, columns = self._selection()
         is_editing = self.state() == QTableView.State.EditingState
-        if event.key() == Qt.Key.Key_Delete and len(columns) >= len(self.rows.spec.fields):
+        if event.key() == Qt.Key.Key_Delete and len(columns) >= sum(
+            not self.isColumnHidden(column) for column in range(len(self.rows.spec.fields))
+        ):
             self._remove()
         elif event.key() == Qt.Key.Key_Delete:
             fields = [field for column in columns if (field := self.rows.field(column))]
@@ -141,6 +144,7 @@ class RowsTable(QTableView):
 
     def copy(self) -> None:
         rows, columns = self._selection()
+        columns = [column for column in columns if not self.isColumnHidden(column)]
         columns = [column for column in columns if self.rows.field(column)] or columns
         text = io.StringIO()
         writer = csv.writer(text, delimiter="\t", lineterminator="\n")
@@ -153,21 +157,24 @@ class RowsTable(QTableView):
         QGuiApplication.clipboard().setText(text.getvalue())
 
     def paste(self) -> None:
-        """Fills cells from the current one on, adding rows as needed."""
-        lines = [
-            line for line in csv.reader(io.StringIO(QGuiApplication.clipboard().text()), delimiter="\t") if any(line)
-        ]
-        rows, columns = self._selection()
-        start = self.currentIndex()
+        """Fills cells from the current one on, adding rows as needed. Pasted headings choose their own columns."""
+        from csmstudio.importers.pasting import pasted_rows
+
+        spec, (rows, columns), start = self.rows.spec, self._selection(), self.currentIndex()
         top = rows[0] if rows else start.row() if start.isValid() else len(self.rows.rows)
-        fields = self.rows.spec.fields[columns[0] if columns else 0 :]
-        if any(any(line[len(fields) :]) for line in lines):
-            self.rows.document.refused.emit("The pasted rows have more columns than fit from the selected cell on.")
+        fields = [field for column, field in enumerate(spec.fields) if not self.isColumnHidden(column)]
+        numeric = [field for field in fields if self.rows.kind(field) in (float, int)]
+        first = sum(not self.isColumnHidden(column) for column in range(columns[0] if columns else 0))
+        text, has_comma = QGuiApplication.clipboard().text(), QLocale.system().decimalPoint() == ","
+        try:
+            lines = pasted_rows(text, spec.model, fields, first, numeric, "comma" if has_comma else None)
+        except InputError as error:
+            self.rows.document.refused.emit(f"Nothing was pasted: {error}.")
             return
         cells = {
-            (self.rows.source_row(top + offset), field): text.removeprefix("'")
+            (self.rows.source_row(top + offset), field): text
             for offset, line in enumerate(lines)
-            for field, text in zip(fields, line, strict=False)
+            for field, text in line.items()
         }
         if cells:
             self.rows.write_cells(cells, "paste")

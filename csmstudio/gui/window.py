@@ -19,6 +19,7 @@ from csmstudio.gui.document import Document
 from csmstudio.gui.editor import Editor
 from csmstudio.gui.files import Files, example_title, examples
 from csmstudio.gui.frame.template_menu import template_menu
+from csmstudio.gui.importing.importer import Importer
 from csmstudio.gui.kinds import KINDS
 from csmstudio.gui.theme import THEMES, apply_theme
 from csmstudio.gui.title_block_dialog import TitleBlockDialog
@@ -53,6 +54,7 @@ class MainWindow(QMainWindow):
         self.calculator = Calculator(self.document)
         self.files = Files(self.document, self)
         self.checks = CheckList(self.document, self.calculator)
+        self.importer = Importer(self)
         self._editors: dict[str, Editor] = {}
         self._stack = QStackedWidget()
         empty = label("This project has no checks. Add one with New check.", "quiet")
@@ -69,6 +71,7 @@ class MainWindow(QMainWindow):
         self.document.history.indexChanged.connect(self._show_state)
         self.document.problems_changed.connect(self._show_state)
         self.document.refused.connect(lambda text: dialogs.tell(self, "Not changed", text))
+        self.document.table_pasted.connect(self.importer.loads)
         self.files.recovery.failed.connect(self.announce)
         self.statusBar().messageChanged.connect(lambda text: self.statusBar().setVisible(bool(text)))
         self.statusBar().hide()
@@ -103,6 +106,16 @@ class MainWindow(QMainWindow):
         self._add(menu, "&Save", lambda: self._commit_typing(files.save), Key.Save)
         self._add(menu, "Save &as…", lambda: self._commit_typing(files.save_as), "Ctrl+Shift+S")
         menu.addSeparator()
+        imports = menu.addMenu("&Import")
+        loads = self._add(imports, "&Loads from a table…", self.importer.loads, "Ctrl+I")
+        loads.setIconText("Import loads")
+        pasted = self._add(
+            imports, "Loads from the &clipboard…", lambda: self.importer.loads(QApplication.clipboard().text())
+        )
+        self._add(imports, "&Section from DXF…", self.importer.section, needs_check=True)
+        self._add(imports, "&Material from a coupon curve…", self.importer.coupon, needs_check=True)
+        self._add(menu, "Export resu&lts…", lambda: self._commit_typing(self.export_results), needs_check=True)
+        menu.addSeparator()
         self._add(menu, "&Title block…", lambda: TitleBlockDialog(document, self).exec(), "Ctrl+T")
         export = self._add(menu, "&Export PDF…", lambda: self._commit_typing(self.export), "Ctrl+E; Ctrl+P", True)
         menu.addSeparator()
@@ -133,7 +146,7 @@ class MainWindow(QMainWindow):
         size = self._add(menu, "Find the lightest &section…", lambda: self._commit_typing(self.size_section), "Ctrl+L")
         size.setIconText("Size")
         self._by_kind: dict[QAction, tuple[str, ...]] = {
-            size: ("section", "member"),
+            **dict.fromkeys((size, loads, pasted), ("section", "member")),
             self._add(menu, "Turn into a &member check", self._as_member): ("section",),
             self._add(menu, "Analyse as a &frame", self._as_frame): ("member",),
         }
@@ -150,7 +163,9 @@ class MainWindow(QMainWindow):
         about = f"CSM Studio {VERSION}\nDesign of metal sections by the Continuous Strength Method.\nMIT licence."
         self._add(menu, "&About", lambda: dialogs.tell(self, "About CSM Studio", about))
 
-        self._corner = holder(row(menu_button("New check", new), button(size), button(export), spacing=4), 2)
+        self._corner = holder(
+            row(menu_button("New check", new), button(loads), button(size), button(export), spacing=4), 2
+        )
         bar.setCornerWidget(self._corner)
 
     def _use_theme(self, theme: str) -> None:
@@ -220,6 +235,12 @@ class MainWindow(QMainWindow):
             self.announce(f"Saved {dialog.saved}")
         dialog.deleteLater()
 
+    def export_results(self) -> None:
+        from csmstudio.gui.results_export import export_results
+
+        if not self._has_problem() and (saved := export_results(self, self.document, self.calculator)):
+            self.announce(f"Saved {saved}")
+
     def _refresh(self) -> None:
         check = self.document.check
         if check is not None and check.kind not in self._editors:
@@ -249,7 +270,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
         # Later, so that a dialog does not hold up the program that the file was dragged from.
-        QTimer.singleShot(0, self, lambda: self.files.open(path))
+        QTimer.singleShot(0, self, lambda: self.importer.dropped(path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._commit_typing(lambda: event.setAccepted(self.files.may_discard()))

@@ -74,7 +74,12 @@ def material_figures(
             replace(smooth, name="Ramberg–Osgood (used)", ink="main", dash="solid"),
             Curve(smooth.points[:1]),
         )
-    elements: list[Element] = [smooth, design]
+    measured = (
+        []
+        if material.coupon is None
+        else [Curve(np.array(material.coupon) * [100, 1], "Measured", "third", weight=0.9)]
+    )
+    elements: list[Element] = [smooth, design, *measured]
     caption = ""
     if limit is not None:
         strain = 100 * limit[1] * float(law.eps_y)
@@ -86,10 +91,13 @@ def material_figures(
 
     def figure(title: str, reach: float) -> Figure:
         top = max(float(np.interp(reach, *curve.points.T)) for curve in (design, smooth))
+        top = max([top, *(y for curve in measured for x, y in curve.points if x <= reach)])
         axes = Axis("Strain ε (%)", 0, reach), Axis("Stress σ (MPa)", 0, 1.12 * top)
         return Figure(title, tuple(elements), axes, caption)
 
     return {
         "material": figure("Material, design range", 120 * max(cap, 4) * float(law.eps_y)),
-        "material_full": figure("Material, full curve", 1.04 * max(design.points[-1, 0], smooth.points[-1, 0])),
+        "material_full": figure(
+            "Material, full curve", 1.04 * max(curve.points[:, 0].max() for curve in (design, smooth, *measured))
+        ),
     }

@@ -35,6 +35,8 @@ FAMILIES: dict[FamilyName, Family] = {
 STAINLESS = ("austenitic", "duplex", "ferritic")
 
 Strength = Annotated[Number, Field(ge=20, le=3000)]
+Strain = Annotated[Number, Field(ge=-5, le=5)]
+Stress = Annotated[Number, Field(ge=-1e4, le=1e4)]
 Exponent = Annotated[Number, Field(ge=1, le=200)]
 
 
@@ -53,6 +55,9 @@ class Material(Input):
     form: Text | None = None
     t_max: Annotated[Number, Field(gt=0)] | None = None
     exposure: Exposure | None = None
+    coupon: Annotated[tuple[tuple[Strain, Stress], ...], Field(min_length=2, max_length=2000)] | None = (
+        None  # a measured curve
+    )
 
     @model_validator(mode="after")
     def _plausible(self) -> Self:

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag
 
 from csmstudio.checks.inputs import Check, Library, Use
 from csmstudio.errors import InputError
-from csmstudio.inputs import About, Flag, Input, Name, Number, Text
+from csmstudio.inputs import About, Flag, Input, LongText, Name, Number, Text
 
 METHODS = {"fsm": "Finite strips", "formula": "Whole-section formula", "plate": "Plate by plate"}
 INTERACTIONS = {"auto": "Automatic", "liew": "Liew & Gardner", "linear": "Linear", "integration": "Strain integration"}
@@ -36,6 +36,13 @@ class Load(Input):
         place = [f"member {self.member}"] * bool(self.member)
         place += [] if self.station is None else [f"{self.station:g} mm"]
         return f"{self.name} ({', '.join(place)})" if place else self.name
+
+
+class Imported(Input):
+    """Where some of a check's loads came from, and what was said of them then."""
+
+    source: LongText
+    warnings: Annotated[tuple[LongText, ...], Field(max_length=50)] = ()
 
 
 def refuse_service_loads(loads: tuple[Load, ...]) -> None:
@@ -102,6 +109,7 @@ class SectionInputs(Check):
         Flag, About("Eurocode working", "Print the conventional result's full working, and not just the comparison")
     ] = False
     loads: Annotated[tuple[Load, ...], Field(max_length=MOST_LOADS)] = ()
+    imports: Annotated[tuple[Imported, ...], Field(max_length=200)] = ()
 
     def uses(self) -> Iterator[Use]:
         yield Use(self.section, self.material)

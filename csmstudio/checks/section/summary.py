@@ -84,6 +84,7 @@ def basis(design: Design) -> tuple[str, ...]:
         f"Interaction rule: {design.interaction.title}. "
         f"γ_{{M0}} = {check.gamma_M0:g}, γ_{{M1}} = {check.gamma_M1:g}, Ω = {check.omega:g}, ν = 0.3.",
         SIGNS + drawn,
+        *(f"Loads were imported from {escape(each.source)}" for each in check.imports),
     )
 
 
@@ -216,6 +217,7 @@ def warnings(design: Design, forces: Array, verdicts: Verdicts, loads: tuple[Loa
         )
     if design.check.sigma_cr == "formula" and any("fsm" in each.source for each in criticals):
         notes.append("Where we hold no verified formula for σ_{cr}, finite strips are used; the working says where.")
+    notes += dict.fromkeys(escape(text) for each in design.check.imports for text in each.warnings)
     return notes + ([cold_forming.WARNING] if design.check.cold_forming else [])
 
 

@@ -1,16 +1,13 @@
-"""The command line. Exit status: 0 all pass, 1 a check does not, 2 bad input, 3 a fault of ours."""
+"""The commands that work on a project."""
 
-import io
 import json
-import os
-import sys
-import traceback
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from csmstudio.cli.reading import FILE, loads_options, read, with_table
 from csmstudio.errors import InputError
 from csmstudio.version import VERSION
 
@@ -18,7 +15,6 @@ if TYPE_CHECKING:
     from csmstudio.project.document import Project
     from csmstudio.working.result import Result
 
-FILE = click.Path(path_type=Path)
 only_option = click.option("--only", multiple=True, metavar="NAME", help="Take only this check. May be repeated.")
 
 
@@ -50,12 +46,16 @@ def open_window(file: Path | None, screenshot: Path | None) -> int:
 @commands.command()
 @click.argument("file", type=FILE)
 @click.option("--json", "as_json", is_flag=True, help="Print every number as JSON.")
+@click.option("--export", type=FILE, metavar="OUT.xlsx|OUT.csv", help="Also write every load's result as a table.")
 @only_option
-def check(file: Path, as_json: bool, only: tuple[str, ...]) -> int:
+@loads_options
+def check(file: Path, as_json: bool, export: Path | None, only: tuple[str, ...], **table: Any) -> int:
     """Run a project's checks and print the verdicts."""
     from csmstudio.project.running import run_project
 
-    results = run_project(_project(file, only))
+    results = run_project(project := _project(file, only, table))
+    if export is not None:
+        _export(project, results, export)
     if as_json:
         click.echo(json.dumps({"checks": [result.as_json() for result in results]}, indent=1, allow_nan=False))
     else:
@@ -67,14 +67,15 @@ def check(file: Path, as_json: bool, only: tuple[str, ...]) -> int:
 @click.argument("file", type=FILE)
 @click.option("-o", "--output", type=FILE, required=True, metavar="OUT.pdf", help="The PDF to write.")
 @only_option
-def report(file: Path, output: Path, only: tuple[str, ...]) -> int:
+@loads_options
+def report(file: Path, output: Path, only: tuple[str, ...], **table: Any) -> int:
     """Write a project's calculation sheet."""
     from csmstudio.project.storage import write_atomically
     from csmstudio.report.sheet import make_sheet
 
     if output.suffix.lower() == ".csm":
         raise InputError(f"{output.name} is a project file's name; the sheet is a PDF", "--output")
-    sheet = make_sheet(_project(file, only))
+    sheet = make_sheet(_project(file, only, table))
     write_atomically(output, sheet.pdf)
     for warning in sheet.warnings:
         click.echo(f"Warning: {warning}", err=True)
@@ -91,6 +92,7 @@ def report(file: Path, output: Path, only: tuple[str, ...]) -> int:
 @click.option("--max-depth", type=float, metavar="MM", help="Leave out deeper sections.")
 @click.option("--max-width", type=float, metavar="MM", help="Leave out wider sections.")
 @only_option
+@loads_options
 def size(
     file: Path,
     as_json: bool,
@@ -98,12 +100,13 @@ def size(
     max_depth: float | None,
     max_width: float | None,
     only: tuple[str, ...],
+    **table: Any,
 ) -> int:
     """List the lightest catalogue sections that pass each section or member check."""
     from csmstudio.checks.sizing import Bounds
     from csmstudio.project.running import size_project
 
-    sizings = size_project(_project(file, only), catalogues, Bounds(max_depth=max_depth, max_width=max_width))
+    sizings = size_project(_project(file, only, table), catalogues, Bounds(max_depth=max_depth, max_width=max_width))
     if as_json:
         click.echo(json.dumps({"checks": [sizing.as_json() for sizing in sizings]}, indent=1, allow_nan=False))
     for sizing in () if as_json else sizings:
@@ -115,11 +118,23 @@ def size(
     return int(not all(sizing.csm for sizing in sizings))
 
 
-def _project(file: Path, only: tuple[str, ...]) -> "Project":
+commands.add_command(read)
+
+
+def _project(file: Path, only: tuple[str, ...], table: dict[str, Any]) -> "Project":
     from csmstudio.project.file import load_project
 
     project = load_project(file)
-    return project.only(only) if only else project
+    return with_table(project.only(only) if only else project, **table)
+
+
+def _export(project: "Project", results: Sequence["Result"], target: Path) -> None:
+    from csmstudio.project.storage import write_atomically
+    from csmstudio.report.spreadsheet import SUFFIXES, results_table
+
+    if target.suffix.lower() not in SUFFIXES:
+        raise InputError("must end in .xlsx or .csv", "--export")
+    write_atomically(target, results_table(project, results, target.suffix))
 
 
 def _verdict(result: "Result") -> str:
@@ -141,25 +156,3 @@ def _summary(result: "Result") -> str:
 
 def _exit_status(results: Sequence["Result"]) -> int:
     return int(not all(result.is_acceptable for result in results))
-
-
-def main(arguments: Sequence[str] | None = None) -> None:
-    # The matrices are small, and run faster on one thread.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    try:
-        status = commands.main(arguments, "csmstudio", standalone_mode=False)
-    except click.ClickException as error:
-        error.show()
-        status = 2
-    except InputError as error:
-        click.echo(f"Error: {error}", err=True)
-        status = 2
-    except click.Abort:
-        status = 130
-    except Exception:
-        click.echo(f"CSM Studio {VERSION} has a fault; please report this:\n{traceback.format_exc()}", err=True)
-        status = 3
-    sys.exit(status)

@@ -1,0 +1,1 @@
+"""The dialogs that preview engineers' files before they are taken into the project."""

@@ -1,0 +1,195 @@
+"""Turns a drawing's lines into sections: closed ones are outlines, and with a thickness they are centre lines."""
+
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple, cast
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+
+from csmstudio.errors import Ambiguous, InputError
+from csmstudio.importers.dxf import Drawing, Stroke
+from csmstudio.inputs import nearest
+from csmstudio.sections.geometry import geometry_of
+from csmstudio.sections.recognition import at_origin, standard_shape
+from csmstudio.sections.region import rings_of
+from csmstudio.sections.shapes import MOST_PLATES, AnyShape, Outline
+from csmstudio.sections.skeleton import recovered_plates
+from csmstudio.sections.templates import plates_of
+from csmstudio.working.numbers import counted
+from csmstudio.working.terms import Array
+
+_JOIN = 2e-4  # of the drawing's size: ends this close are one point
+_MOST_PARTS = 50
+
+
+class SectionOptions(NamedTuple):
+    units: str | None = None
+    layers: Sequence[str] = ()
+    thickness: float | None = None  # mm; it makes the lines centre lines
+
+
+class Part(NamedTuple):
+    solid: Polygon  # as drawn
+    section: AnyShape  # in the solid's own coordinates, unless it is a standard shape
+    note: str
+
+
+class ReadSection(NamedTuple):
+    parts: list[Part]
+    notes: list[str]
+
+    def as_json(self) -> dict[str, Any]:
+        parts = [
+            {"A": part.solid.area, "section": part.section.model_dump(mode="json", by_alias=True, exclude_none=True)}
+            for part in self.parts
+        ]
+        own = [f"Part {number}: " * (len(parts) > 1) + part.note for number, part in enumerate(self.parts, 1)]
+        return {"parts": parts, "notes": [*self.notes, *own]}
+
+
+def _chosen(drawing: Drawing, layers: Sequence[str], notes: list[str]) -> list[Stroke]:
+    known = {stroke.layer.casefold(): stroke.layer for stroke in drawing.strokes}
+    for layer in layers:
+        if layer.casefold() not in known:
+            raise InputError(f'no lines are on a layer "{layer[:50]}"{nearest(layer, known.values())}')
+    strokes = [each for each in drawing.strokes if not layers or each.layer.casefold() in map(str.casefold, layers)]
+    solid = [stroke for stroke in strokes if not stroke.is_construction]
+    if solid and len(solid) < len(strokes):
+        notes.append(f"Dashed and chain lines were left out: {counted(len(strokes) - len(solid), 'line')}.")
+    return solid or strokes
+
+
+def _joined(strokes: list[Array], gap: float) -> list[Array]:
+    """With ends that nearly meet made one, and lines that are drawn twice kept once."""
+    ends = np.array([stroke[index] for stroke in strokes for index in (0, -1)])
+    points = np.asarray(shapely.points(ends))
+    first, second = shapely.STRtree(points).query(points, predicate="dwithin", distance=gap)
+    leader = np.arange(len(ends))
+    np.minimum.at(leader, first, second)
+    ends, kept = ends[leader[leader]].reshape(-1, 2, 2), {}
+    for stroke, (start, end) in zip(strokes, ends, strict=True):
+        line = np.vstack([start, stroke[1:-1], end])
+        if np.ptp(line, axis=0).max() > gap:
+            kept[frozenset(map(tuple, (line / gap).round().tolist()))] = line
+    return list(kept.values())
+
+
+def _rings(strokes: list[Array], notes: list[str], corner: Array) -> list[Polygon]:
+    closed = [LineString(each) for each in strokes if (each[0] == each[-1]).all()]
+    pieces = shapely.MultiLineString([each for each in strokes if (each[0] != each[-1]).any()])
+    chains = [*closed, *shapely.get_parts(shapely.line_merge(pieces))]
+    rings, loose = [each for each in chains if each.is_closed], [each for each in chains if not each.is_closed]
+    ends = Counter(end for each in loose for end in (each.coords[0], each.coords[-1]))
+    for line in loose:
+        is_alone = ends[line.coords[0]] == ends[line.coords[-1]] == 1 and len(line.coords) == 2
+        if not rings or not is_alone or shapely.distance(line.boundary, rings).min() < 1e-3:
+            y, z = min((line.coords[0], line.coords[-1]), key=ends.__getitem__) + corner
+            reason = (
+                f"the lines do not close near ({y:.6g}, {z:.6g}) mm. Centre lines need their thickness; "
+                "for an outline, close the gap or choose its layer"
+            )
+            raise Ambiguous(reason, "thickness", "MM, or --layer NAME")
+    if loose:
+        notes.append(f"Straight lines that join nothing were left out: {counted(len(loose), 'line')}.")
+    polygons = [Polygon(ring) if len(ring.coords) > 3 else Polygon() for ring in rings]
+    for polygon in polygons:
+        if not polygon.is_valid:
+            y, z = np.array(polygon.centroid.coords[0]) + corner
+            raise InputError(f"an outline near ({y:.6g}, {z:.6g}) mm crosses itself")
+    return [polygon for polygon in polygons if polygon.area > 0]
+
+
+def _solids(rings: list[Polygon], gap: float) -> list[Polygon]:
+    """A ring inside another is a hole in it. Outlines that touch are one part."""
+    if len(rings) > 500:
+        raise InputError("the drawing has more than 500 closed outlines: export just the section")
+    distinct: list[Polygon] = []
+    for ring in sorted(rings, key=lambda ring: -ring.area):
+        if not any(
+            other.area - ring.area < gap * ring.length and (other ^ ring).area < gap * ring.length for other in distinct
+        ):
+            distinct.append(ring)
+    solid: shapely.Geometry = Polygon()
+    for index, ring in enumerate(distinct):
+        is_hole = sum(other.covers(ring) for other in distinct[:index]) % 2
+        solid = shapely.difference(solid, ring) if is_hole else shapely.union(solid, ring)
+    hair = gap / 100
+    closed = shapely.buffer(shapely.buffer(solid, hair, join_style="mitre"), -hair, join_style="mitre")
+    return sorted(shapely.get_parts(shapely.simplify(closed, hair)), key=lambda part: -part.area)
+
+
+def as_outline(solid: Polygon) -> Outline:
+    tolerance = 1e-6 * solid.length
+    while shapely.get_num_coordinates(solid) > 4000 and tolerance < solid.length:
+        solid, tolerance = cast(Polygon, solid.simplify(tolerance)), 2 * tolerance
+    outer, *holes = (tuple(map(tuple, ring[:-1].round(5).tolist())) for ring in rings_of(solid))
+    return Outline(outer=outer, holes=tuple(holes))
+
+
+def _part(solid: Polygon) -> Part:
+    solid = at_origin(solid)
+    if shape := standard_shape(solid):
+        return Part(solid, shape, f"The outline is a standard shape: {shape.describe()}.")
+    if plates := recovered_plates(solid):
+        change = 100 * (geometry_of(plates).properties["A"] / solid.area - 1)
+        count = counted(len(plates.plates), "mid-line plate")
+        return Part(solid, plates, f"The outline gives {count}, whose area differs from its own by {change:+.1f} %.")
+    note = (
+        "No mid-line plates fit the outline faithfully, so it is kept as a solid, and its buckling stress σcr "
+        "must be entered." + " If it is a centre line, give its thickness." * (not solid.interiors)
+    )
+    return Part(solid, as_outline(solid), note)
+
+
+def _centre_lines(strokes: list[Array], thicknesses: list[float], gap: float) -> list[Part]:
+    segments = []
+    for t in dict.fromkeys(thicknesses):
+        joined = _joined([each for each, own in zip(strokes, thicknesses, strict=True) if own == t], gap)
+        for line in shapely.simplify([LineString(each) for each in joined], t / 25):
+            segments += [(*start, *end, t) for start, end in pairwise(shapely.get_coordinates(line).round(4).tolist())]
+    if len(segments) > 10 * MOST_PLATES:
+        raise InputError(f"the centre lines make {len(segments):,} plates; the limit is {MOST_PLATES} to a section")
+    lines = np.asarray(shapely.linestrings(np.array(segments)[:, :4].reshape(-1, 2, 2)))
+    parts = []
+    for group in shapely.get_parts(shapely.union_all(shapely.buffer(lines, min(thicknesses) / 2))):
+        plates = plates_of(tuple(itertools.compress(segments, shapely.intersects(group, lines))))
+        note = f"The centre lines give {counted(len(plates.plates), 'plate')}."
+        parts.append(Part(geometry_of(plates).drawn, plates, note))
+    return parts
+
+
+def read_section(drawing: Drawing, options: SectionOptions) -> ReadSection:
+    notes, scale = list(drawing.notes), drawing.scale(options.units)
+    strokes = _chosen(drawing, options.layers, notes)
+    every = scale * np.vstack([stroke.points for stroke in strokes])
+    corner, size = every.min(axis=0), np.ptp(every, axis=0).max()
+    lines, gap = [scale * stroke.points - corner for stroke in strokes], min(_JOIN * size, 0.05)
+    if not 2 <= size <= 1e6:
+        raise Ambiguous(
+            f"in {options.units or drawing.unit or 'mm'}, the drawing is {size:.3g} mm across", "units", "mm|cm|m|in|ft"
+        )
+    if options.thickness is not None and not 0.1 <= options.thickness <= 500:
+        raise InputError(f"must be from 0.1 to 500 mm, not {options.thickness:g}", "thickness")
+    if options.thickness or all(stroke.width for stroke in strokes):
+        parts = _centre_lines(lines, [options.thickness or round(scale * stroke.width, 6) for stroke in strokes], gap)
+    else:
+        solids = _solids(_rings(_joined(lines, gap), notes, corner), gap)
+        if not 0 < len(solids) <= _MOST_PARTS:
+            raise InputError(f"the drawing has {len(solids)} outlines; it needs from 1 to {_MOST_PARTS}")
+        if specks := sum(solid.area < 1 for solid in solids[1:]):
+            notes.append(f"Outlines of under 1 mm² were left out: {specks}.")
+        parts = [_part(solid) for solid in solids[: len(solids) - specks]]
+    width, height = parts[0].solid.bounds[2:] - np.array(parts[0].solid.bounds[:2])
+    unit = (
+        f"The drawing is read in {unit}"
+        if (unit := options.units or drawing.unit)
+        else "The drawing states no units, so mm is assumed"
+    )
+    notes.insert(0, f"{unit}: the {'first ' * (len(parts) > 1)}section is {width:.4g} wide and {height:.4g} mm high.")
+    if len(parts) > 1:
+        notes.append(f"The drawing holds {len(parts)} separate sections: choose one.")
+    return ReadSection(parts, notes)

@@ -1,0 +1,105 @@
+"""The properties of a measured stress-strain curve."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from csmstudio.errors import InputError
+from csmstudio.working.terms import Array
+
+NOT_CHARACTERISTIC = "Measured strengths are not characteristic values: a design needs the grade's nominal ones."
+_ELASTIC = (0.1, 0.5)  # the shares of fy between which E is fitted
+_POINTS = 160
+
+
+class Fit(NamedTuple):
+    E: float
+    fy: float  # the 0.2 % proof stress
+    fu: float
+    eps_u: float | None
+    n: float
+    m: float | None
+    curve: Array  # strain and stress, thinned, with the slack at the start taken out
+    remarks: tuple[str, ...]
+
+
+def _proof_stress(plastic: Array, stress: Array, offset: float) -> float:
+    """At the last crossing of the offset line, so that noise near the origin cannot be taken for it."""
+    before = np.flatnonzero(plastic < offset)
+    if not before.size or before[-1] == len(plastic) - 1:
+        raise InputError("the strain does not reach the 0.2 % proof stress")
+    pair = slice(before[-1], before[-1] + 2)
+    return float(np.interp(offset, plastic[pair], stress[pair]))
+
+
+def _first_stage(strain: Array, stress: Array) -> tuple[float, float, float, float]:
+    """E, the strain at no stress, fy and n. E allows for the little plastic strain that n puts in its range."""
+    fy, n, highest = 0.4 * stress.max(), 200.0, np.maximum.accumulate(stress)
+    for _ in range(12):
+        rising = (stress >= highest) & (highest <= 0.95 * fy)
+        elastic = rising & (stress >= _ELASTIC[0] * fy) & (highest <= _ELASTIC[1] * fy)
+        elastic = elastic if np.unique(strain[elastic]).size > 2 else rising
+        if np.unique(stress[elastic]).size < 2:
+            if fy >= stress.max():
+                raise InputError("the curve has too few readings in its elastic range to give E")
+            fy = min(1.5 * fy, stress.max())
+            continue
+        plastic = 0.002 * (np.maximum(stress[elastic], 0) / fy) ** max(n, 4)
+        compliance, origin = np.polyfit(stress[elastic], strain[elastic] - plastic, 1)
+        if compliance <= 1e-9:
+            raise InputError("the strain does not rise with the stress")
+        plastic = strain - origin - compliance * stress
+        fy, early = (_proof_stress(plastic, stress, offset) for offset in (0.002, 0.0005))
+        if not 0 < early <= 2 * fy:
+            raise InputError("the curve has no elastic range")
+        n = min(max(math.log(4) / math.log(fy / early), 1), 200) if fy > early else 200
+    return 1 / compliance, origin, fy, n
+
+
+def _second_exponent(strain: Array, stress: Array, E: float, fy: float, n: float) -> float | None:
+    """The m of GYW Eq. 23 that best fits the strains between fy and the peak, which is the last reading."""
+    fu, eps_u, E_02 = stress[-1], strain[-1], E / (1 + 0.002 * n * E / fy)
+    rest = eps_u - 0.002 - fy / E - (fu - fy) / E_02
+    if fu <= fy or rest <= 0:
+        return None
+    shares = np.linspace(0.05, 0.95, 37)
+    measured = np.interp(fy + shares * (fu - fy), np.maximum.accumulate(stress), strain)
+    trials = np.arange(1, 20, 0.01)
+    fitted = 0.002 + fy / E + shares * (fu - fy) / E_02 + rest * shares ** trials[:, None]
+    return round(float(trials[((fitted - measured) ** 2).sum(axis=1).argmin()]), 2)
+
+
+def _thinned(strain: Array, stress: Array) -> Array:
+    """Evenly along the curve as it is plotted, both over the design range and in full."""
+    steps = np.hypot(np.diff(np.sqrt(np.abs(strain) / strain.max())), np.diff(stress) / stress.max())
+    along = np.r_[0, np.cumsum(steps)]
+    kept = np.unique(np.searchsorted(along, np.linspace(0, along[-1], _POINTS)).clip(max=len(along) - 1))
+    return np.column_stack([strain[kept].round(6), stress[kept].round(1)])
+
+
+def fit(strain: Array, stress: Array) -> Fit:
+    """In the order measured. A strain is NaN where the extensometer was off."""
+    peak, remarks = int(np.nanargmax(stress)), []
+    both = np.flatnonzero(~np.isnan(strain + stress))
+    rising = both[both <= peak]
+    if len(rising) < 5:
+        raise InputError("the curve has too few readings before its peak")
+    # A curve that peaks at its upper yield point has its proof stress after the peak.
+    loaded = both[both <= np.flatnonzero(stress > 0.8 * stress[peak])[-1]]
+    E, origin, fy, n = _first_stage(strain[loaded], stress[loaded])
+    strain, fu = strain - origin, float(stress[peak])
+    eps_u = m = None
+    if (
+        rising[-1] < peak
+        or strain[peak] < 0.98 * strain[rising].max()
+        or np.ptp(strain[rising[-len(rising) // 10 :]]) == 0
+    ):
+        remarks.append("The strain was not measured as far as the peak stress, so εu and m are not known.")
+    elif fu < 1.005 * fy or strain[peak] <= 0.002 + fy / E:
+        remarks.append("The curve does not harden after yield, so εu and m are not known.")
+    else:
+        eps_u, m = float(strain[peak]), _second_exponent(strain[rising], stress[rising], E, fy, n)
+    if peak == np.flatnonzero(~np.isnan(stress))[-1]:
+        remarks.append("The stress is still rising at the last reading, so the true fu and εu may be higher.")
+    return Fit(float(E), fy, fu, eps_u, n, m, _thinned(strain[both], stress[both]), tuple(remarks))

@@ -1,0 +1,83 @@
+"""Every load's result as a table, in xlsx or CSV."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from csmstudio.checks.section.inputs import COMPONENTS, Load
+from csmstudio.errors import InputError
+from csmstudio.project.document import Project
+from csmstudio.working.markup import as_cell, to_plain
+from csmstudio.working.result import VERDICTS, Result
+
+SUFFIXES = (".xlsx", ".csv")
+Cell = str | float | None
+_MOST_ROWS = 1_048_575  # of an Excel sheet
+_HEADINGS = {"N": "N (compression +) [kN]", "station": "Station [mm]", "member": "Member"}
+
+
+def _rows(project: Project, results: Sequence[Result]) -> Iterator[list[Cell]]:
+    """The headings first. Forces are headed so that the table can be imported again."""
+    fields = ("member", "station", *COMPONENTS)
+    keys = list(dict.fromkeys(key for result in results for load in result.loads for key in load.values))
+    forces = (_HEADINGS.get(field) or f"{field} [{Load.about(field).unit}]" for field in fields)
+    yield ["Check", "Name", *forces, "Utilisation", "Verdict", "Governed by", *keys]
+    for check, result in zip(project.checks, results, strict=True):
+        inputs = getattr(check, "loads", ())
+        given: Sequence[object] = inputs if inputs and isinstance(inputs[0], Load) else [None] * len(result.loads)
+        for load, found in zip(given, result.loads, strict=False):
+            verdict = (found.utilisation, VERDICTS[found.status], to_plain(found.remark))
+            yield [
+                check.name,
+                found.name,
+                *(getattr(load, field, None) for field in fields),
+                *verdict,
+                *map(found.values.get, keys),
+            ]
+
+
+def _csv(rows: Iterable[list[Cell]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([as_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig")  # the mark tells Excel the encoding
+
+
+def _xlsx(sheets: Mapping[str, Iterable[list[Cell]]], progress: Callable[[int], None]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    book, output = Workbook(write_only=True), io.BytesIO()
+
+    def text(sheet: Any, value: str) -> Any:
+        cell = WriteOnlyCell(sheet, re.sub("[\ufffe\uffff]", "", value))
+        cell.data_type = "s"  # never a formula
+        return cell
+
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for letter in "ABCDEFGHIJKLM":
+            sheet.column_dimensions[letter].width = 24 if letter in "ABEM" else 13
+        for count, row in enumerate(rows):
+            progress(count)
+            sheet.append([text(sheet, cell) if isinstance(cell, str) else cell for cell in row])
+    book.save(output)
+    return output.getvalue()
+
+
+def results_table(
+    project: Project, results: Sequence[Result], suffix: str, progress: Callable[[float], None] = lambda _: None
+) -> bytes:
+    total = sum(len(result.loads) for result in results)
+    if suffix.lower() == ".csv":
+        return _csv(_rows(project, results))
+    if total > _MOST_ROWS:
+        raise InputError(f"{total:,} rows do not fit an xlsx sheet: export CSV instead")
+    summary: list[list[Cell]] = [["Check", "Verdict", "Utilisation", "Notes"]]
+    summary += [[each.name, VERDICTS[each.status], each.utilisation, " ".join(each.notes)[:30_000]] for each in results]
+    return _xlsx(
+        {"Loads": _rows(project, results), "Checks": summary},
+        lambda count: None if count % 2000 else progress(count / (total + 1)),
+    )
