@@ -3,8 +3,15 @@
 from pathlib import Path
 
 
-def resource(*parts: str) -> Path:
-    """A file under `resources`, which a wheel holds inside the package and a checkout beside it."""
+def _shipped(folder: str) -> Path:
+    """A wheel holds the folder inside the package, and a checkout beside it."""
     package = Path(__file__).resolve().parent
-    beside = package.parent / "resources"
-    return (package / "resources" if (package / "resources").is_dir() else beside).joinpath(*parts)
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+def resource(*parts: str) -> Path:
+    return _shipped("resources").joinpath(*parts)
+
+
+def manual() -> Path:
+    return _shipped("docs")

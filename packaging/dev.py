@@ -5,6 +5,9 @@ python packaging/dev.py test [ARGUMENTS]   the tests; arguments go to pytest
 python packaging/dev.py lint               ruff, mypy and import-linter
 python packaging/dev.py benchmark [NAME]   speed and memory, beside the peers
 python packaging/dev.py docs               the manual's pictures, sample sheet and validation page
+python packaging/dev.py installer          the Windows installer, built on Debian or Ubuntu
+python packaging/dev.py smoke-test         tries that installer under wine, as root
+python packaging/dev.py pin                chooses the installer's library versions afresh
 """
 
 import ctypes
@@ -46,6 +49,12 @@ QT_LIBRARIES = {
             ("xkb", 1),
         )
     },
+}
+# Each script, and the programs that it needs with their packages.
+WINDOWS_STEPS: dict[str, tuple[str, dict[str, str]]] = {
+    "installer": ("installer.py", {"makensis": "nsis"}),
+    "smoke-test": ("smoke_test.py", {"makensis": "nsis", "debootstrap": "debootstrap"}),
+    "pin": ("inputs.py", {}),
 }
 
 
@@ -130,6 +139,12 @@ def main() -> None:
     elif command == "docs":
         prepare("test")
         call(python, "tests/make_docs.py")
+    elif command in WINDOWS_STEPS:
+        script, tools = WINDOWS_STEPS[command]
+        if not install_system_packages([package for program, package in tools.items() if not shutil.which(program)]):
+            sys.exit(2)
+        prepare("test")
+        call(python, ROOT / "packaging" / script, *arguments, folder=None)
     else:
         print(__doc__, file=sys.stderr)
         sys.exit(2)

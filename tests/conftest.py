@@ -18,6 +18,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def scratch_data_folder(tmp_path, monkeypatch):
+    """For recovery copies and the log."""
+    monkeypatch.setattr("csmstudio.faults.data_folder", lambda: tmp_path / "data")
+
+
 @pytest.fixture
 def cli(capsys):
     """Runs the command line in this process, and returns its status, output and error text."""

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QAction, QTextDocument
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from csmstudio.gui import dialogs, recovery
+from csmstudio.gui import dialogs
 from csmstudio.gui.files import examples
 from csmstudio.gui.window import MainWindow
 
@@ -22,7 +22,6 @@ class Driver:
         QApplication.setOrganizationName("CSM Studio tests")
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
-        monkeypatch.setattr(recovery, "data_folder", lambda: folder / "data")
         monkeypatch.setattr(dialogs, "ask", self._ask)
         for name in ("getOpenFileName", "getSaveFileName"):
             monkeypatch.setattr(QFileDialog, name, lambda *_: (str(self.file or ""), ""))

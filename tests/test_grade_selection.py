@@ -50,10 +50,8 @@ def test_answers_choose_a_grade_and_are_saved_and_printed(driver):
     from pypdf import PdfReader
 
     def answer(dialog):
-        dialog.form.editors["sea"].setFocus()
-        driver.keys("End")
-        dialog.form.editors["washing"].setFocus()
-        driver.keys("Home")
+        driver.bot.keyClick(dialog.form.editors["sea"], Qt.Key.Key_End)
+        driver.bot.keyClick(dialog.form.editors["washing"], Qt.Key.Key_Home)
         names = [dialog.grades.topLevelItem(row).text(0)[:6] for row in range(dialog.grades.topLevelItemCount())]
         assert "Class IV" in dialog.outcome.text() and names == ["1.4462", "1.4410", "1.4501"]
         place = dialog.grades.visualItemRect(dialog.grades.topLevelItem(0)).center()

@@ -3,14 +3,23 @@
 import io
 import os
 import sys
-import traceback
 from collections.abc import Sequence
 
 import click
 
 from csmstudio.cli.commands import commands
 from csmstudio.errors import InputError
+from csmstudio.faults import log_fault
 from csmstudio.version import VERSION
+
+
+def _complain(text: str) -> None:
+    if sys.platform == "win32" and sys.stderr is None:  # started from the Start menu
+        import ctypes
+
+        ctypes.windll.user32.MessageBoxW(None, text, "CSM Studio", 0x10)
+    else:
+        click.echo(text, err=True)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -25,11 +34,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
         error.show()
         status = 2
     except InputError as error:
-        click.echo(f"Error: {error}", err=True)
+        _complain(f"Error: {error}")
         status = 2
     except click.Abort:
         status = 130
-    except Exception:
-        click.echo(f"CSM Studio {VERSION} has a fault; please report this:\n{traceback.format_exc()}", err=True)
+    except Exception as fault:
+        _complain(f"CSM Studio {VERSION} has a fault; please report it: {fault!r}\n{log_fault(fault)}")
         status = 3
     sys.exit(status)

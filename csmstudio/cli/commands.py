@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from csmstudio.cli.desktop import desktop_entry
 from csmstudio.cli.reading import FILE, loads_options, read, with_table
 from csmstudio.errors import InputError
 from csmstudio.version import VERSION
@@ -119,6 +120,7 @@ def size(
 
 
 commands.add_command(read)
+commands.add_command(desktop_entry)
 
 
 def _project(file: Path, only: tuple[str, ...], table: dict[str, Any]) -> "Project":

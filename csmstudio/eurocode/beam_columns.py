@@ -9,7 +9,7 @@ from csmstudio.working.references import std
 from csmstudio.working.steps import Case, Working
 from csmstudio.working.terms import Term, minimum, total, within
 
-STAINLESS = std("Design Manual 6.5.2", "Interaction factors and equations of stainless beam-columns.")
+STAINLESS = std("Design Manual", "Interaction factors and equations of stainless beam-columns.")
 CARBON = std("EN 1993-1-1 Annex B", "Interaction factors and equations of carbon steel beam-columns.")
 _D = {
     ("rhs", "austenitic"): (2.0, 0.30, 1.3),

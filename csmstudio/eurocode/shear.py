@@ -123,6 +123,8 @@ class Shear:
             area = 2 * A / PI
         elif isinstance(shape, RHS):
             area = A * size("h" if direction == "z" else "b") / (size("b") + size("h"))
+            if shape.is_welded and direction == "z":
+                area = minimum(area, 2 * self.eta * (size("h") - 2 * size("t")) * size("t"))
         elif not isinstance(shape, Flanged):
             area, source = Term(elastic_shear_area(self.geometry, "yz".index(direction))), _ELASTIC
         else:

@@ -6,18 +6,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
+from csmstudio import faults
 from csmstudio.errors import InputError
 from csmstudio.gui.document import Document
 from csmstudio.project.file import save_project
 from csmstudio.project.storage import write_atomically
 
 _DELAY = 700  # ms
-
-
-def data_folder() -> Path:
-    return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
 
 
 class Leftover(NamedTuple):
@@ -43,7 +40,7 @@ class Recovery(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        self._folder = data_folder() / "recovery"
+        self._folder = faults.data_folder() / "recovery"
         with contextlib.suppress(OSError):
             self._folder.mkdir(parents=True, exist_ok=True)
         self._copy = self._folder / f"{uuid.uuid4().hex}.csm"

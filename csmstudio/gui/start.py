@@ -47,14 +47,17 @@ def start(file: Path | None, screenshot: Path | None) -> int:
     qInstallMessageHandler(None)
     app.setOrganizationName("CSM Studio")
     app.setApplicationName("CSM Studio")
+    app.setDesktopFileName("csmstudio")
     sys.setswitchinterval(0.001)  # the window must not wait long for a calculating thread
 
+    from csmstudio.gui.fault_report import FaultReport
     from csmstudio.gui.files import examples
     from csmstudio.gui.window import MainWindow
 
     window = MainWindow()
     if screenshot is not None:
         return _photograph(window, file or examples()[0], screenshot)
+    sys.excepthook = FaultReport(window)
     window.files.load(examples()[0])
     room = app.primaryScreen().availableSize()
     window.resize(min(room.width(), 1440), min(room.height(), 860))

@@ -2,6 +2,7 @@
 
 import functools
 import gc
+import importlib
 from collections.abc import Callable
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from csmstudio.gui.calculator import Calculator
 from csmstudio.gui.check_list import CheckList
 from csmstudio.gui.document import Document
 from csmstudio.gui.editor import Editor
+from csmstudio.gui.fault_report import show_log_folder
 from csmstudio.gui.files import Files, example_title, examples
 from csmstudio.gui.frame.template_menu import template_menu
 from csmstudio.gui.importing.importer import Importer
@@ -26,7 +28,6 @@ from csmstudio.gui.title_block_dialog import TitleBlockDialog
 from csmstudio.gui.widgets import Card, action, button, column, holder, label, menu_button, row, split
 from csmstudio.project import edits
 from csmstudio.project.document import Project
-from csmstudio.version import VERSION
 from csmstudio.working.markup import to_plain
 
 Key = QKeySequence.StandardKey
@@ -160,13 +161,17 @@ class MainWindow(QMainWindow):
             themes.addAction(item)
 
         menu = bar.addMenu("&Help")
-        about = f"CSM Studio {VERSION}\nDesign of metal sections by the Continuous Strength Method.\nMIT licence."
-        self._add(menu, "&About", lambda: dialogs.tell(self, "About CSM Studio", about))
+        self._add(menu, "&Manual", lambda: self._help("Manual"), "F1")
+        self._add(menu, "Show the &log folder", show_log_folder)
+        self._add(menu, "&About", lambda: self._help("AboutDialog"))
 
         self._corner = holder(
             row(menu_button("New check", new), button(loads), button(size), button(export), spacing=4), 2
         )
         bar.setCornerWidget(self._corner)
+
+    def _help(self, name: str) -> None:
+        getattr(importlib.import_module("csmstudio.gui.help"), name)(self).show()
 
     def _use_theme(self, theme: str) -> None:
         QSettings().setValue("theme", theme)

@@ -12,7 +12,7 @@ from csmstudio.working.references import std
 from csmstudio.working.steps import SILENT, Working
 from csmstudio.working.terms import Array, Term
 
-_EXPONENTS = std("Design Manual Annex C", "The Ramberg–Osgood exponents n and m of each family.")
+_EXPONENTS = std("Design Manual", "The Ramberg–Osgood exponents n and m of each family.")
 
 
 def exponent_n(material: Material) -> float:

@@ -25,6 +25,29 @@ def start_up(until):
 show("Start-up", f"window {start_up('paintEvent'):.2f} s, first results {start_up('show_result'):.2f} s", "window 2 s")
 
 
+def long_table(window, wait_for):
+    """The longest that the window's thread is held up, by a timer that should fire every 5 ms."""
+    import numpy as np
+    from building import BOX, project_of
+    from PySide6.QtCore import QTimer
+    from PySide6.QtTest import QTest
+
+    rows = np.random.default_rng(1).uniform([0, -25, -10], [400, 25, 10], (100_000, 3)).tolist()
+    window.document.load(project_of(BOX, loads=[{"N": N, "My": My, "Mz": Mz} for N, My, Mz in rows]), None)
+    wait_for(lambda: window.calculator.is_idle)
+    table, bar = window.editor.loads, window.editor.loads.verticalScrollBar()
+    scroll = median_seconds(lambda repeat: (bar.setValue(9000 * repeat + 1), table.viewport().repaint()))
+    sort = median_seconds(lambda _: table.rows.sort_by(len(table.rows.spec.fields)), 2)
+    ticks, clock = [time.perf_counter()], QTimer(interval=5)
+    clock.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    clock.start()
+    table.rows.write_cells({(5, "N"): "123"}, "")
+    wait_for(lambda: window.calculator.is_idle)
+    edit = f"an edit {ticks[-1] - ticks[0]:.1f} s in the background, pauses under {np.diff(ticks).max():.2f} s"
+    QTest.qWait(10)
+    show("100,000 rows in the window", f"a scroll {1000 * scroll:.0f} ms, a sort {sort:.2f} s, {edit}")
+
+
 def main():
     from building import IPE300, S355, path, project_of
     from PySide6.QtCore import QEventLoop, QTimer
@@ -94,6 +117,7 @@ def main():
     report = [sys.executable, "-m", "csmstudio", "report", examples()[0], "--only", "B1 canopy beam", "-o", "sheet.pdf"]
     seconds = median_seconds(lambda _: subprocess.run(report, check=True, capture_output=True), 3)
     show("`csmstudio report`, one check, start-up included", f"{seconds:.2f} s", "3 s")
+    long_table(window, wait_for)
     document.history.setClean()
     window.close()
 

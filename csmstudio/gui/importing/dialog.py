@@ -34,7 +34,7 @@ class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.resize(1060, 620)
+        self.resize(min(parent.width() - 60, 1240), min(parent.height() - 40, 640))
         self.understood: Any = None
         self.controls: dict[str, QWidget] = {}
         self._form = QFormLayout()

@@ -68,6 +68,7 @@ class LoadsDialog(TableDialog):
         self.grid.setAccessibleName("Preview")
         self.grid.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.grid.setTabKeyNavigation(False)
+        self.grid.setWordWrap(False)
         self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self._heading = label(style="heading")
         self._sketch.setFixedWidth(210)
@@ -106,6 +107,7 @@ class LoadsDialog(TableDialog):
                 self.grid.setItem(line, place, item := QTableWidgetItem(text))
                 if is_number(text):
                     item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.grid.horizontalHeader().setMaximumSectionSize(self.fontMetrics().horizontalAdvance("0") * 20)
         self.grid.resizeColumnsToContents()
 
     def show_reading(self) -> Sequence[str]:
