@@ -32,7 +32,12 @@ def nearest(word: str, known: Iterable[str]) -> str:
     return f'; the nearest known one is "{spellings[matches[0]]}"' if matches else ""
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
+    """With escapes for what cannot be shown."""
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
+
+
+def _without_controls(text: str) -> str:
     for character in text:
         if (character < " " and character not in "\n\t") or "\ud800" <= character <= "\udfff":
             raise InputError(f"holds the control character U+{ord(character):04X}")
@@ -47,8 +52,8 @@ def _not_blank(text: str) -> str:
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Flag = Annotated[bool, Field(strict=True)]
-Text = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_printable)]
-LongText = Annotated[str, Field(strict=True, max_length=2000), AfterValidator(_printable)]
+Text = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_without_controls)]
+LongText = Annotated[str, Field(strict=True, max_length=2000), AfterValidator(_without_controls)]
 Name = Annotated[Text, AfterValidator(_not_blank)]
 
 
@@ -70,7 +75,7 @@ class Input(BaseModel, metaclass=_Validating):
             for key in data.keys() - cls.model_fields.keys():
                 known = [field.alias or name for name, field in cls.model_fields.items()]
                 if key not in known:
-                    raise InputError(f'unknown key "{str(key)[:50]}"{nearest(str(key), known)}')
+                    raise InputError(f'unknown key "{printable(str(key)[:50])}"{nearest(str(key), known)}')
         return data
 
     def changed(self, **changes: Any) -> Self:
@@ -115,7 +120,7 @@ def _explain(error: ErrorDetails, data: object) -> InputError:
     reason = _REASONS[error["type"]].format(**context) if error["type"] in _REASONS else error["msg"]
     given = error["input"]
     if isinstance(given, float | str) and len(str(given)) < 40:
-        reason += f", not {given:g}" if isinstance(given, float) else f', not "{given}"'
+        reason += f", not {given:g}" if isinstance(given, float) else f', not "{printable(given)}"'
     return InputError(reason, *location)
 
 

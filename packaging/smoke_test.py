@@ -47,7 +47,7 @@ def expect(holds: object, what: str) -> None:
 
 def wine(command: str) -> tuple[int, str]:
     """Runs one line of a batch file, which passes on its quotes and accents untouched."""
-    (DRIVE / "step.bat").write_text(f"@chcp 65001 >nul\r\n@{command} >C:\\output.txt 2>&1\r\n@exit %errorlevel%\r\n")
+    (DRIVE / "step.bat").write_text(f"@{command} >C:\\output.txt 2>&1\r\n@exit %errorlevel%\r\n", "cp437")
     status = inside("wine", "cmd", "/c", r"C:\step.bat")
     inside("wineserver", "--wait")
     return status, (DRIVE / "output.txt").read_text(errors="replace")
@@ -160,9 +160,11 @@ def main() -> None:
         return
     if os.geteuid() != 0 or not installer.INSTALLER.exists():
         sys.exit("Build the installer first, and run the smoke test as root.")
-    if not (ROOT / "usr/bin/wine").exists():
+    if not (ROOT / "ready").exists():
+        shutil.rmtree(ROOT, ignore_errors=True)
         packages = "--include=wine,wine64,xvfb,xauth,fonts-dejavu-core"
         subprocess.run(["debootstrap", "--variant=minbase", packages, "trixie", ROOT], check=True)
+        (ROOT / "ready").touch()
     inputs.windows_wheel(_C_RUNTIME[0])  # while there is still a network
     sys.exit(subprocess.call(["unshare", "--mount", "--net", sys.executable, __file__, "--isolated"]))
 

@@ -15,15 +15,34 @@ from PySide6.QtWidgets import QApplication  # noqa: E402
 
 from csmstudio import load_project, write_sheet  # noqa: E402
 from csmstudio.gui.files import examples  # noqa: E402
+from csmstudio.gui.importing.loads import LoadsDialog  # noqa: E402
 from csmstudio.gui.window import MainWindow  # noqa: E402
+from csmstudio.sections.geometry import geometry_of  # noqa: E402
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 PEERS = ("sectionproperties", "cufsm-rs-py", "OpenSeesPy")
 # Each picture: the example's number, its check, and what to do before it is taken.
 PICTURES = {
     "window": (1, 0, lambda editor: None),
-    "drawing": (4, 2, lambda editor: (editor.section.draw.click(), editor.results.tabs.setCurrentIndex(2))),
+    "drawing": (4, 3, lambda editor: (editor.section.draw.click(), editor.results.tabs.setCurrentIndex(1))),
+    "member": (5, 0, lambda editor: None),
+    "frame": (8, 0, lambda editor: None),
+    "composite": (9, 0, lambda editor: None),
+    "specimens": (10, 0, lambda editor: None),
 }
+
+
+FORCES = """Bar/Node/Case;FX (kN);FY (kN);FZ (kN);MX (kNm);MY (kNm);MZ (kNm)
+4/ 1/ 101 (C);38,2;0,4;21,5;0;0;0
+4/ 2/ 101 (C);36,9;0,4;0,8;0;14,2;0,6
+4/ 1/ 102 (C);-12,4;1,1;-9,3;0;0;0
+4/ 2/ 102 (C);-13,1;1,1;-0,3;0;-6,1;1,4
+"""
+
+
+def photograph(widget, name):
+    widget.grab().save(str(target := DOCS / "images" / f"{name}.png"))
+    Image.open(target).convert("RGB").quantize(256, dither=Image.Dither.NONE).save(target, optimize=True)
 
 
 def write_pictures():
@@ -38,8 +57,17 @@ def write_pictures():
         while QTest.qWait(100) or not window.calculator.is_idle:
             app.processEvents()
         QTest.qWait(300)
-        window.grab().save(str(target := DOCS / "images" / f"{name}.png"))
-        Image.open(target).convert("RGB").quantize(256, dither=Image.Dither.NONE).save(target, optimize=True)
+        photograph(window, name)
+    window.files.load(examples()[3])
+    window.document.select(1)
+    check = window.document.check
+    dialog = LoadsDialog(window, FORCES, check, geometry_of(window.document.project.sections[check.section]), False)
+    dialog.resize(1240, 560)
+    dialog.show()
+    while QTest.qWait(200) or not dialog.ok.isEnabled():
+        app.processEvents()
+    QTest.qWait(300)
+    photograph(dialog, "import")
     window.close()
 
 

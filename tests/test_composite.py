@@ -147,3 +147,17 @@ def test_a_composite_beam_from_the_window_to_the_sheet(driver):
     driver.type(driver.editor.slab, span=8000)
     assert "FAIL" in driver.verdict
     assert "Tentative resistance" in " ".join(page.extract_text() for page in PdfReader(driver.export()).pages)
+
+
+def test_the_steel_stops_at_15_yield_strains_whatever_omega():
+    assert beam(b_eff=6000, hc=150, fck=50, omega=30).values["strain_ratio"] == pytest.approx(15)
+
+
+def test_less_connection_or_more_shear_never_helps():
+    heavy, strong = ISection(h=180, b=166, tw=14, tf=23, r=15), Material(family="hot_rolled", E=210000, fy=690, fu=770)
+    values = beam(heavy, strong, b_eff=300, hc=150, fck=20, eta=0.75, span=4000).values
+    assert values["M_csm_Rd"] <= values["M_csm_full_Rd"]
+    loads = [{"My": 794, "Vz": shear} for shear in (477, 506)]
+    result = beam(ISection(h=300, b=300, tw=11, tf=19, r=27), loads=loads, b_eff=600, hc=120, fck=25)
+    assert [load.status for load in result.loads] == ["fail", "fail"]
+    assert beam(ISection(h=300, b=60, tw=10, tf=4), loads=[{"My": 100, "Vz": 750}]).status == "fail"

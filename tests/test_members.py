@@ -27,7 +27,7 @@ from hypothesis import strategies as st
 from test_eurocode import S235, STAINLESS_235
 from test_section_check import drawn
 
-from csmstudio import CHS, RHS, Angle, Channel, InputError, ISection, MemberCheck, Tee
+from csmstudio import CHS, RHS, Angle, Channel, InputError, ISection, Material, MemberCheck, Tee
 from csmstudio.eurocode.curves import flexural_curve, lateral_curve
 from csmstudio.sections import templates
 from csmstudio.sections.geometry import geometry_of
@@ -236,3 +236,21 @@ def test_any_member_is_linear_and_its_working_gives_the_verdict(shape, material,
     if whole and not is_service:
         assert result.loads[1].utilisation == pytest.approx(whole / 2, rel=1e-5)
         assert whole >= result_of(shape, material, [load]).utilisation * (1 - 1e-9)
+
+
+@pytest.mark.parametrize("b", [132, 135])
+def test_a_tee_with_its_stem_compressed_does_not_pass_by_growing_wider_than_deep(b):
+    tee = Tee(h=100, b=b, tw=8, tf=8, fabrication="hot_rolled")
+    assert result_of(tee, S355, [{"My": -11}], kind=MemberCheck, length=6000).status in ("fail", "out_of_scope")
+
+
+@pytest.mark.parametrize("fabrication", ["cold_rolled", "welded", "extruded"])
+def test_a_tube_of_cold_formed_steel_takes_curve_c(fabrication):
+    steel = Material(family="cold_formed", E=210000, fy=355, fu=490)
+    result = result_of(CHS(d=114.3, t=5, fabrication=fabrication), steel, kind=MemberCheck, length=3000)
+    assert result.values["Nb_Rd"] == pytest.approx(323.9, rel=2e-3)  # λ = 1.015, χ = 0.5314
+
+
+def test_a_service_load_above_either_euler_load_has_no_deflection():
+    loads = [{"N": 500, "My": 10, "service": True}]  # Ncr,z = 348 kN
+    assert result_of(IPE300, S355, loads, kind=MemberCheck, length=6000).status == "out_of_scope"

@@ -60,6 +60,7 @@ def test_files_resaved_by_windows_open(encoding, tmp_path):
         ("[]", "one JSON object"),
         (GOOD.replace('"format": 1', '"format": 2'), "format 2 comes from a newer"),
         (GOOD.replace('"format": 1,', ""), "format: is missing"),
+        (GOOD.replace('"r_outer"', '"x\\ud800"'), 'unknown key "x\\ud800"'),
         (GOOD.replace('"format"', '"fromat"'), 'nearest known one is "format"'),
         (
             GOOD.replace('"r_outer"', '"router"'),

@@ -23,10 +23,11 @@ from building import (
     result_of,
     standard_shapes,
 )
+from calculator import repeat
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from csmstudio import CHS, EHS, RHS, Angle, Channel, InputError, ISection, Outline, Plate, Plates
+from csmstudio import CHS, EHS, RHS, Angle, Channel, InputError, ISection, Material, Outline, Plate, Plates, Tee
 from csmstudio.checks.kinds import complete
 from csmstudio.checks.staging import View
 from csmstudio.working.figures import Curve
@@ -258,3 +259,39 @@ def test_any_figure_can_be_drawn(shape, material, shares, more, key):
     assert result.status != "error", result.notes
     assume(key in result.figures)
     assert all(axis.low < axis.high for axis in result.figures[key].axes or ())
+
+
+@given(standard_shapes(), materials(), load_shares(), between(0.3, 0.5), between(0.5, 0.9))
+def test_more_shear_never_lowers_the_utilisation(shape, material, shares, low, high):
+    values = result_of(shape, material).values
+    assume("Vz_pl_Rd" in values)
+    load, resistance = load_from(shares, shape, material), min(values["Vz_pl_Rd"], values.get("Vz_bw_Rd", 1e9))
+    result = result_of(shape, material, [load | {"Vz": share * resistance} for share in (low, high)])
+    first, second = (each.utilisation for each in result.loads)
+    assert second is None or second >= first * (1 - 1e-9)
+    assert repeat(result)
+
+
+@pytest.mark.parametrize(
+    ("shape", "limit"),
+    [
+        # Two thirds of 1.2 π² E/10.92 (4/588)² = 10.54 MPa, on 4 × 594 mm².
+        (Tee(h=600, b=200, tw=4, tf=12), 16.70),
+        # Two thirds of 0.78 E (2/1000)^1.5 = 14.65 MPa, on 2 A/π = 3992 mm².
+        (CHS(d=1000, t=2), 38.99),
+    ],
+)
+def test_slender_outstands_and_tubes_are_out_of_scope_in_shear(shape, limit):
+    result = result_of(shape, S355, [{"Vz": 0.99 * limit}, {"Vz": 1.01 * limit}])
+    assert [load.status for load in result.loads] == ["pass", "out_of_scope"]
+
+
+@pytest.mark.parametrize(("t", "end"), [((3, 49), 10), ((0.32, 0.1), 0.05)])
+def test_plates_folded_into_each_other_give_no_number(t, end):
+    shape = Plates(plates=[Plate(start=(0, 0), end=(100, 0), t=t[0]), Plate(start=(100, 0), end=(0, end), t=t[1])])
+    assert result_of(shape, loads=[{"N": 1}]).utilisation is None
+
+
+def test_a_welded_box_of_high_strength_takes_only_its_webs_in_shear():
+    box, strong = RHS(h=200, b=200, t=20, fabrication="welded"), Material(family="duplex", E=200000, fy=500, fu=700)
+    assert result_of(box, strong).values["Vz_pl_Rd"] == pytest.approx(2 * 160 * 20 * 500 / 3**0.5 / 1100)

@@ -157,3 +157,9 @@ def test_specimens_pasted_and_typed_in_the_window(driver):
     assert driver.result.values["n"] == 9
     assert len(driver.document.project.sections) == len(driver.document.project.checks) - 1 + 9
     assert driver.export().stat().st_size
+
+
+def test_stub_columns_do_not_outweigh_beams_by_their_unit():
+    values = result_of(BOX, gamma_M0=1).values
+    beams = [(BOX, AUSTENITIC, {"My": 0.95 * values["My_csm_Rd"]})] * 9
+    assert evaluate(*columns(1.15 * values["N_csm_Rd"]), *beams).values["b"] == pytest.approx(0.97)

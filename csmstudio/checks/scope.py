@@ -4,6 +4,7 @@ from csmstudio.errors import OutOfScope
 from csmstudio.materials.fitting import NOT_CHARACTERISTIC
 from csmstudio.materials.grades import GradeRow, corrosion_warning, row_for
 from csmstudio.materials.material import FAMILIES, Material
+from csmstudio.sections.drawing import buried
 from csmstudio.sections.geometry import Geometry
 from csmstudio.sections.midline import SHARP_RADIUS
 from csmstudio.sections.shapes import FABRICATIONS, RHS, Angle, AnyShape, Flanged, Outline, Plates
@@ -37,6 +38,8 @@ def require_in_scope(geometry: Geometry, material: Material) -> None:
         radius = shape.r
     if radius > SHARP_RADIUS * shape.thickness:
         raise OutOfScope("A corner radius above 5 t is a curved wall, which buckles as a shell.")
+    for inner, outer in buried(shape.segments)[:1] if isinstance(shape, Plates) else ():
+        raise OutOfScope(f"Plate {inner + 1} runs mostly inside plate {outer + 1}, so they are not two thin walls.")
     if isinstance(shape, Plates) and geometry.midline is not None and geometry.midline.is_curved:
         raise OutOfScope(
             "A curved wall, or successive folds of under 30° each, buckles as a shell. "

@@ -86,7 +86,8 @@ def beside_shear(w: Working, beam: Beam, resistance: Term, eta: Term, shear_area
     N_c = w.let("N_{c}", minimum(2 * N_f, eta * full_slab_force(w, beam)), "Force in the slab", unit="kN")
     moment = N_f * (h - tf) + N_c * (beam.hc + tf / 2 - N_c / (2 * beam.slab_force_per_depth))
     M_f = w.let("M_{f,Rd}", minimum(moment, resistance), "Resistance without the shear area", _BETWEEN, "kNm")
-    rho = w.let("ρ", (2 * minimum(v, 1) - 1) ** 2, "Reduction for shear", _SHEAR)
+    # ρ stops short of 1, so that a beam that has failed in shear still gets a finite utilisation.
+    rho = w.let("ρ", minimum(2 * v - 1, 0.999) ** 2, "Reduction for shear", _SHEAR)
     return w.let(
         "M_{V,Rd}", (1 - rho) * resistance + rho * M_f, "Resistance beside the shear", (_SHEAR, _BETWEEN), "kNm"
     )

@@ -65,9 +65,11 @@ def _carbon_letters(geometry: Geometry, material: Material) -> str:
     """The curves about y and about z; 0 stands for a0."""
     shape, is_s460 = geometry.shape, material.fy >= 460 or (material.grade or "").startswith("S460")
     if is_hollow(geometry):
-        if _is_cold(geometry) or isinstance(shape, Plates):
-            return "bb" if shape.is_welded else "cc"
-        return "bb" if shape.is_welded else "00" if is_s460 else "aa"
+        if material.family == "cold_formed" or _is_cold(geometry):
+            return "cc"
+        if shape.is_welded:
+            return "bb"
+        return "cc" if isinstance(shape, Plates) or shape.fabrication != "hot_rolled" else "00" if is_s460 else "aa"
     if isinstance(shape, ISection) and not _is_cold(geometry):
         if shape.is_welded:
             return "bc" if shape.tf <= 40 else "cd"

@@ -43,7 +43,7 @@ def _curvatures(geometry: Geometry, material: Material, law: Law, index: int, N:
     place *= np.sqrt(
         layers[:, 1 + index, 1 + index].sum() / (area @ place**2)
     )  # so that the layers have the section's I
-    stresses = np.linspace(0, 1.0001 * float(law.fy), 400)
+    stresses = np.linspace(0, float(law.fy), 400)
     strains = ramberg_osgood_strain(material, law, stresses)
     reach = 3 * strains[-1]
     curvature = reach / np.ptp(levels) * np.linspace(-1, 1, 161) * np.abs(np.linspace(-1, 1, 161))

@@ -15,6 +15,7 @@ HALF_SHEAR = std(
     "EN 1993-1-1 6.2.8",
     "Shear up to half the shear resistance leaves the other resistances whole; above, ρ = (2v − 1)^{2}.",
 )
+NEVER_BETTER = ours("High shear never makes a utilisation lower than the CSM's without it.")
 _SLENDER = std("EN 1993-1-5 7.1", "A web that buckles in shear takes ρ from its shear buckling resistance.")
 _OURS = ours(
     "Under high shear the reduced plastic resistances interact linearly, the shear is not scaled with the load, and "

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from csmstudio.buckling.formulae import tube_diameter
+from csmstudio.buckling.plates import plate_stress
 from csmstudio.eurocode.classes import material_factor
 from csmstudio.materials.material import STAINLESS, Material
 from csmstudio.sections.flats import flats_of
 from csmstudio.sections.geometry import Geometry
 from csmstudio.sections.interaction import load_terms
-from csmstudio.sections.shapes import CHS, RHS, Channel, Flanged, ISection, Plates, Tee
+from csmstudio.sections.shapes import CHS, RHS, Channel, Flanged, ISection, Outline, Plates, Tee, Tube
 from csmstudio.sections.shear_flow import elastic_shear_area
 from csmstudio.working.references import ours, paper, std
 from csmstudio.working.steps import SILENT, Case, Working
@@ -29,6 +32,12 @@ _ALUMINIUM = ours("Aluminium takes η = 1. A web with h_{w}/t over 39 √(250/f_
 _FLANGE_TERM = ours("Flanges help a web in shear only between stiffeners, without M_{z}, and if they are not class 4.")
 _STAINLESS_WEB = std("Design Manual 6.4.3", "Slenderness and reduction factor of a stainless web in shear.")
 _CARBON_WEB = std("EN 1993-1-5 section 5", "Shear buckling of a web, and the flanges' share in it.")
+
+
+SLENDER_IN_SHEAR = (
+    "An outstand or a tube's wall carries over two thirds of its elastic shear buckling stress, and no rule here "
+    "covers that."
+)
 
 
 class Web(NamedTuple):
@@ -115,6 +124,28 @@ class Shear:
         if np.any(forces[..., 3]):
             helped = maximum(helped, self.ratio(forces[..., 3], np.zeros(())))
         return helped if is_helped.all() else Term(np.where(is_helped, helped.value, ratio.value))
+
+    def _free_wall_stress(self, direction: str) -> float:
+        """The elastic shear buckling stress of a long tube, or of the slenderest outstand that carries the shear."""
+        shape, E = self.geometry.shape, self.material.E
+        if isinstance(shape, Tube):
+            return float(0.78 * E * (shape.t / float(tube_diameter(SILENT, self.geometry, np.ones(3)))) ** 1.5)
+        outstands = [] if isinstance(shape, Outline) else [flat for flat in flats_of(self.geometry) if flat.is_outstand]
+        along = [flat for flat in outstands if np.ptp(flat.ends[:, "yz".index(direction)]) > 0.2 * flat.c]
+        return min(
+            (float(plate_stress(Term(1.2), Term(E), Term(flat.t), Term(flat.c))) for flat in along), default=np.inf
+        )
+
+    def outruns_free_walls(self, forces: Array) -> NDArray[np.bool_]:
+        """For rows of (N, My, Mz, Vy, Vz). A wall that would yield first is left to the plastic resistance."""
+        share = np.zeros(len(forces))
+        for column, direction in ((3, "y"), (4, "z")):
+            if (
+                forces[:, column].any()
+                and (limit := 2 / 3 * self._free_wall_stress(direction)) < float(self.fy) / 3**0.5
+            ):
+                share += np.abs(forces[:, column]) * float(self.gamma_M1 / self.resistances[direction].area) / limit
+        return np.asarray(share > 1)
 
     def _area(self, w: Working, direction: str) -> Term:
         shape, size, A = self.geometry.shape, self.geometry.dimension, self.geometry.term("A")

@@ -91,6 +91,17 @@ def faults(segments: Segments) -> list[Fault]:
     return [Fault(plate, "is not connected to plate 1: their mid-lines must meet") for plate in apart]
 
 
+def buried(segments: Segments) -> list[tuple[int, int]]:
+    """Each plate whose mid-line runs mostly within another plate's thickness, with that plate."""
+    table = np.array(segments)
+    lines = np.asarray(shapely.linestrings(table[:, :4].reshape(-1, 2, 2)))
+    bodies = shapely.buffer(lines, table[:, 4] / 2, cap_style="flat")
+    inner, outer = shapely.STRtree(bodies).query(lines, predicate="intersects")
+    inside = shapely.length(shapely.intersection(lines[inner], bodies[outer]))
+    is_buried = (inner != outer) & (inside > np.maximum(shapely.length(lines[inner]) / 2, 1.5 * table[outer, 4]))
+    return list(zip(inner[is_buried].tolist(), outer[is_buried].tolist(), strict=True))
+
+
 def _crossings(table: Array) -> Array:
     lines = np.asarray(shapely.linestrings(table[:, :4].reshape(-1, 2, 2)))
     first, second = shapely.STRtree(lines).query(lines, predicate="crosses")

@@ -87,7 +87,9 @@ def solid_of(network: Network) -> Polygon:
                 pieces.append(shapely.MultiPoint(nodes[node] + _mitre(*first, *second)).convex_hull)
     # Swelling and shrinking closes the cracks that round-off leaves between pieces.
     hair = 1e-5 * min(edge.t for edge in network.edges)
-    solid = shapely.union_all(shapely.buffer(pieces, hair, join_style="mitre")).buffer(-hair, join_style="mitre")
+    swollen = shapely.union_all(shapely.buffer(pieces, hair, join_style="mitre"))
+    shrunk = swollen.buffer(-hair, join_style="mitre")
+    solid = shrunk if shrunk.area > 0.99 * swollen.area else swollen  # shrinking can fail at a sliver
     largest: Polygon = max(shapely.get_parts(solid.simplify(hair)), key=lambda part: part.area)
     return largest
 

@@ -16,10 +16,10 @@ from csmstudio.errors import OutOfScope
 from csmstudio.materials.material import Material
 from csmstudio.sections.geometry import Geometry
 from csmstudio.sections.shapes import ISection
-from csmstudio.working.references import ours, std
+from csmstudio.working.references import ours, paper, std
 from csmstudio.working.result import LoadResult
 from csmstudio.working.steps import SILENT, Figures, Working
-from csmstudio.working.terms import Array, Term
+from csmstudio.working.terms import Array, Term, minimum
 
 _TENTATIVE = ours(
     "Partial shear connection is interpolated linearly from the bare beam's CSM moment. It is tentative, after GY."
@@ -46,8 +46,10 @@ class CompositeDesign:
         v = np.abs(Vz) / float(self.steel.shear.resistances["z"].lowest)
         is_high = v > 0.5
         conventional = My / np.where(is_high, self.conventional(SILENT, Term(v)).value, self.code.value)
-        own = np.where(is_high, conventional, My / self.resistance.value)
-        remarks = np.where(v > own, "Shear", np.where(is_high, HIGH_SHEAR, "Bending")).astype(object)
+        own = np.maximum(np.where(is_high, conventional, 0), My / self.resistance.value)
+        remarks = np.where(v > own, "Shear", np.where(is_high & (own == conventional), HIGH_SHEAR, "Bending")).astype(
+            object
+        )
         beyond = (
             (np.isnan(own), "The shear is above half the shear resistance, and there is no conventional result."),
             ((N != 0) | (Mz != 0) | (Vy != 0), "The composite model has no N, M_{z} or V_{y}."),
@@ -75,9 +77,10 @@ def beam_of(w: Working, check: CompositeCheck, steel: Design) -> Beam:
         "f_{cd}", setting(check, "fck") / setting(check, "gamma_C"), "Design strength of the concrete", _STRENGTH, "MPa"
     )
     section = steel.section
-    return Beam(
-        section.geometry, section.law, section.cap, section.gamma, setting(check, "b_eff"), setting(check, "hc"), f_cd
-    )
+    cap = section.cap
+    if cap > 15:
+        cap = w.let("r_{max}", 15, "The composite model ends at this strain ratio", paper("GYW", "Eq. 37"))
+    return Beam(section.geometry, section.law, cap, section.gamma, setting(check, "b_eff"), setting(check, "hc"), f_cd)
 
 
 def composite_design(w: Working, check: CompositeCheck, steel: Design, beam: Beam) -> CompositeDesign:
@@ -96,7 +99,7 @@ def composite_design(w: Working, check: CompositeCheck, steel: Design, beam: Bea
         action = steel.section.action(w, "My")
         if action.reason:
             raise OutOfScope(action.reason)
-        bare = action.resistance
+        bare = action.resistance if action.resistance < full.moment else minimum(action.resistance, full.moment)
         resistance = w.let("M_{csm,Rd}", bare + eta * (full.moment - bare), "Tentative resistance", _TENTATIVE, "kNm")
     w.chapter("EN 1994-1-1, for comparison")
     try:

@@ -13,6 +13,7 @@ from csmstudio.checks.inputs import Library
 from csmstudio.checks.section import summary, working
 from csmstudio.checks.staging import View, with_figures
 from csmstudio.errors import OutOfScope
+from csmstudio.eurocode.high_shear import NEVER_BETTER
 from csmstudio.materials.curves import material_figures
 from csmstudio.materials.material import Material
 from csmstudio.sections.geometry import geometry_of
@@ -113,6 +114,9 @@ def _set_out_load(w: Working, design: CompositeDesign, forces: Array, load: Load
         ratios.append(v)
         if not working.verify_low_shear(w, v):
             resistance = design.conventional(w, v)
+            if design.resistance < resistance:
+                w.say("The CSM's resistance is the lower, and stands.", NEVER_BETTER)
+                resistance = design.resistance
     report_items.state_verdict(w, w.let("U", maximum(moment / resistance, *ratios), "Utilisation"))
 
 

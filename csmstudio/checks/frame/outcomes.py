@@ -54,6 +54,8 @@ def frame_of(check: FrameCheck, library: Library) -> Frame:
                 raise OutOfScope(
                     f"Bent about {member.axis}, its section is not symmetric about the frame's plane, and would twist."
                 )
+            if check.length(name) ** 2 > 5000**2 * profile.inertia / profile.area:
+                raise OutOfScope("It is over 5,000 radii of gyration long.")
             if material.family == "aluminium" and member.bow is None:
                 raise OutOfScope("Aluminium has no automatic bow: enter one.")
             if np.isnan(profile.shear_resistance.value):

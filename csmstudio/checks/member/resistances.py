@@ -17,7 +17,7 @@ from csmstudio.eurocode.curves import BucklingCurve
 from csmstudio.eurocode.section import CodeSection
 from csmstudio.materials.material import STAINLESS
 from csmstudio.sections.geometry import Geometry
-from csmstudio.sections.shapes import Outline, Plates
+from csmstudio.sections.shapes import Outline, Plates, Tee
 from csmstudio.working.on_demand import OnDemand
 from csmstudio.working.references import paper, std
 from csmstudio.working.steps import SILENT, Case, Working
@@ -133,6 +133,16 @@ class Member:
         return critical_loads.critical_moment(
             w, geometry, self.design.section.law.E, action, length, diagram, C, z_g
         ), C[0]
+
+    def twists_about_minor_axis(self, action: str) -> bool:
+        """A wide tee bent in the plane of its stem can still buckle laterally, and the rules are for the major axis."""
+        if not isinstance(self.geometry.shape, Tee) or self.axes == "yz" or self.check.restrained:
+            return False
+        E, diagram = self.design.section.law.E, self.diagram("y")
+        critical = critical_loads.critical_moment(
+            SILENT, self.geometry, E, action, self.length("L_LT"), diagram, (1, 0, diagram.C[2]), 0
+        )
+        return bool(self.geometry.term("Wpl_y") * self.code.fy > 0.4**2 * critical)
 
     def modulus(self, action: str, section_class: int) -> Term:
         """In double curvature either face is compressed, so the smaller effective modulus counts."""

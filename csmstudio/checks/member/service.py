@@ -24,6 +24,11 @@ class Service(NamedTuple):
 def service_check(w: Working, member: Member, forces: Array) -> Service:
     """For one (N, My, Mz). Raises OutOfScope."""
     section, check, length = member.design.section, member.check, setting(member.check, "length")
+    if any(
+        euler_load(SILENT, member.geometry, section.law.E, axis, member.length(f"L_{axis}")) <= forces[0]
+        for axis in "yz"
+    ):
+        raise OutOfScope("The service load is above the Euler load, so there is no deflection to find.")
     parts: list[list[Term]] = []
     for column, axis in ((1, "y"), (2, "z")):
         if not forces[column]:
@@ -43,8 +48,6 @@ def service_check(w: Working, member: Member, forces: Array) -> Service:
                 Term(forces[0], "N_{ser}", "kN"),
                 euler_load(SILENT, member.geometry, section.law.E, axis, member.length(f"L_{axis}")),
             )
-            if N_cr <= N:
-                raise OutOfScope("The service load is above the Euler load, so there is no deflection to find.")
             factor = w.let(f"μ_{{{axis}}}", 1 / (1 - N / N_cr), "Amplification by the axial force", _AMPLIFIED)
             both = [factor * each for each in both]
         parts.append(both)

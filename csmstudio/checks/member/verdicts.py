@@ -30,6 +30,9 @@ def judge(member: Member, forces: Array, is_service: NDArray[np.bool_]) -> Verdi
     without = stability.utilisations(member, ultimate[:, :3], with_csm=False) if member.is_stainless else with_csm
     reasons = section.reasons.copy()
     reasons[np.isnan(with_csm[stability.COMBINED]) & (reasons == "")] = NO_TUBE_RULE
+    for action, rows in (("My", ultimate[:, 1] > 0), ("My_neg", ultimate[:, 1] < 0)):
+        if rows.any() and member.twists_about_minor_axis(action):
+            reasons[rows] = "This wide tee may buckle laterally about its minor axis y, which is not covered."
     service = np.full((len(forces), 3), np.nan)
     for row in np.flatnonzero(is_service):
         try:

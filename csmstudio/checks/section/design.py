@@ -18,7 +18,7 @@ from csmstudio.csm.section import CsmSection, Reasons
 from csmstudio.errors import OutOfScope
 from csmstudio.eurocode.high_shear import with_shear
 from csmstudio.eurocode.section import CodeSection, code_section
-from csmstudio.eurocode.shear import Shear
+from csmstudio.eurocode.shear import SLENDER_IN_SHEAR, Shear
 from csmstudio.materials.laws import law_of
 from csmstudio.materials.material import Material
 from csmstudio.sections.geometry import Geometry
@@ -96,13 +96,14 @@ class Design:
         shear = np.broadcast_to(self.shear.utilisation(SILENT, forces).value, len(forces))
         is_high = np.broadcast_to(self.shear.ratio(forces[:, 3], forces[:, 4]).value > 0.5, len(forces))
         code, classes = self.conventional(forces, is_high)
-        own = np.where(is_high, code, csm.utilisation)
-        reasons, rule = csm.reasons.copy(), np.where(is_high, HIGH_SHEAR, csm.rule)
+        own = np.where(is_high, np.maximum(code, csm.utilisation), csm.utilisation)
+        reasons, rule = csm.reasons.copy(), np.where(is_high & ~(csm.utilisation > code), HIGH_SHEAR, csm.rule)
         rule[shear > own] = "Shear"
         reasons[np.isnan(own) & (reasons == "")] = (
             "The shear is above half the shear resistance, where the CSM's rules end, and no conventional rule applies."
         )
         reasons[np.isnan(shear)] = "The web is slender in shear, and no rule here covers shear buckling of aluminium."
+        reasons[self.shear.outruns_free_walls(forces)] = SLENDER_IN_SHEAR
         utilisation = np.where(reasons == "", np.maximum(own, shear), np.nan)
         return Verdicts(utilisation, reasons, rule, csm, own, shear, is_high, np.maximum(code, shear), classes)
 

@@ -196,7 +196,7 @@ def load_warnings(loads: tuple[LoadResult, ...], forces: Array, in_high_shear: i
         notes.append(f"{len(beyond) - 3:,} more loads are out of scope.")
     if in_high_shear:
         notes.append(
-            f"High shear in {counted(in_high_shear, 'load')}: the conventional resistance is used there, not the CSM's."
+            f"High shear in {counted(in_high_shear, 'load')}: the conventional resistance limits the result there."
         )
     if twisted := np.count_nonzero(forces[:, 5]):
         notes.append(f"Torsion is not checked, and is present in {counted(twisted, 'load')}.")
@@ -224,4 +224,8 @@ def warnings(design: Design, forces: Array, verdicts: Verdicts, loads: tuple[Loa
 def not_checked(design: Design, forces: Array) -> tuple[str, ...]:
     shape = design.section.geometry.shape
     covered = {RHS: [], ISection: [3], Channel: [3]}.get(type(shape), [3, 4])
-    return NOT_CHECKED + (("shear buckling of outstands and curved walls",) if forces[:, covered].any() else ())
+    return NOT_CHECKED + (
+        ("shear buckling of outstands and curved walls, beyond a limit on their elastic stress",)
+        if forces[:, covered].any()
+        else ()
+    )

@@ -11,7 +11,7 @@ from csmstudio.checks.section.design import Design
 from csmstudio.checks.section.inputs import COMPONENTS, METHODS, Load
 from csmstudio.csm.section import ACTION_NAMES, CsmSection
 from csmstudio.errors import OutOfScope
-from csmstudio.eurocode.high_shear import HALF_SHEAR, reduced_utilisation
+from csmstudio.eurocode.high_shear import HALF_SHEAR, NEVER_BETTER, reduced_utilisation
 from csmstudio.sections.interaction import direction_of
 from csmstudio.sections.shapes import CHS, RHS
 from csmstudio.working.markup import escape
@@ -97,6 +97,9 @@ def set_out_load(w: Working, design: Design, forces: Array, symbol: str = "U") -
         whole = design.code.explain(w, forces[:3], "U_{0}")
         reduced = reduced_utilisation(w, design.code, design.shear, forces, verdicts.code_class[0] == 4)
         own = w.let("U_{V}", maximum(whole, reduced), "Utilisation beside the shear", HALF_SHEAR)
+        if verdicts.csm.utilisation[0] > float(own):
+            w.say("Without the shear the CSM gives a higher utilisation, which stands.", NEVER_BETTER)
+            own = design.interaction.explain(w, forces[:3])
     elif forces[:3].any():
         own = design.interaction.explain(w, forces[:3])
     if shear > own:

@@ -25,7 +25,7 @@ def correction(w: Working, tests: Array, predictions: Array, is_mean: bool) -> T
     if is_mean:
         ratios = w.let("S", (tests / predictions).sum(), "Sum of r_{e}/r_{t}")
         return w.let("b", ratios / Term(len(tests), "n"), "Mean correction", paper("WGN", "Eq. 18"))
-    products = w.let("S_{et}", float(tests @ predictions), "Sum of r_{e} r_{t}, in kN and kNm")
+    products = w.let("S_{et}", float(tests @ predictions), "Sum of r_{e} r_{t}")
     squares = w.let("S_{tt}", float(predictions @ predictions), "Sum of r_{t}^{2}")
     return w.let("b", products / squares, "Mean correction, by least squares", _SOURCES)
 

@@ -28,6 +28,9 @@ from csmstudio.working.steps import Figures, Table, Working
 from csmstudio.working.terms import Term, sqrt
 
 _POOLED = ours("With sensitivities, V_{rt} takes the root mean square of each exponent over the specimens.")
+_MIXED = ours(
+    "Where forces and moments are mixed, b is the mean ratio, since least squares would weigh them by their units."
+)
 _SMALL_SERIES = 10
 
 
@@ -111,7 +114,10 @@ def _warnings(series: Series) -> list[str]:
     elif count < _SMALL_SERIES:
         notes.append(f"With only {count} specimens, the partial factor is uncertain and k_{{d,n}} is large.")
     if len(series.groups) > 1:
-        notes.append("Stub columns and beams share one partial factor here. Afshan & Gardner evaluate them apart.")
+        notes.append(
+            "Stub columns and beams share one partial factor here, which may be too low for one of them: "
+            "evaluate them apart."
+        )
     unmeasured = series.in_scope & np.isnan(series.r_test)
     if unmeasured.any():
         notes.append(f"No deformation was entered, so not on the base curve: {_named(series, unmeasured)}.")
@@ -169,7 +175,9 @@ def _set_out_reliability(w: Working, series: Series, warnings: list[str]) -> dic
     w.chapter("Partial factor")
     tests, predictions = series.test[series.in_scope], series.csm[series.in_scope]
     w.let("n", len(tests), "Specimens in scope")
-    b = reliability.correction(w, tests, predictions, series.check.b_rule == "mean")
+    if is_mixed := len(series.groups) > 1:
+        w.say("The series has both stub columns and beams.", _MIXED)
+    b = reliability.correction(w, tests, predictions, is_mixed or series.check.b_rule == "mean")
     V_delta, k_dn = reliability.scatter(w, tests, predictions, b), reliability.fractile_factor(w, len(tests))
     terms = {"b": b, "V_delta": V_delta, "k_dn": k_dn}
     if strength := _strength_statistics(w, series):
