@@ -68,6 +68,24 @@ def test_the_peak_is_kept_when_the_extensometer_comes_off(read):
     assert (found["fy"], found["fu"], found["eps_u"], found["m"]) == (pytest.approx(300, rel=0.002), 620, None, None)
 
 
+@pytest.mark.parametrize("fault", ["dropout", "spike", "zeroed", "parked", "wild end"])
+def test_faults_of_the_instruments_do_not_raise_the_strengths(fault):
+    strain, stress = curve(**TRUE)
+    if fault == "dropout":
+        strain[150] = 0
+    elif fault == "spike":
+        stress[150] = 900
+    elif fault == "zeroed":
+        strain[150:] -= strain[150]
+    elif fault == "parked":
+        strain[150:] = strain[150] + np.random.default_rng(0).normal(0, 2e-6, len(strain) - 150)
+    else:
+        strain[-1] = 9.999
+    found = fit(strain, stress)
+    assert (found.fy, found.fu) == pytest.approx((300, 620), rel=0.002)
+    assert found.eps_u == (None if fault in ("zeroed", "parked") else pytest.approx(0.48, rel=0.002))
+
+
 def test_an_implausible_modulus_is_warned_of(read):
     assert "implausible" in " ".join(read(coupon_text(y=0.6))["notes"])
 
@@ -80,10 +98,12 @@ def test_an_implausible_modulus_is_warned_of(read):
         (coupon_text("True strain,True stress"), "engineering"),
         (coupon_text(blank_from=0.0022), "0.2 % proof"),
         (coupon_text(y=1000), "in no unit"),
+        (coupon_text("Wahre Dehnung,Wahre Spannung"), "engineering"),
+        (coupon_text() + "\n" + coupon_text(), "more than one test"),
         ("Strain,Stress\n0,0\n0.1,500", "fewer than 8"),
         (coupon_text().replace(",620", ",n/a"), "not a number"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_a_curve_that_cannot_be_fitted_says_why(read, text, words):
     assert words in read(text)

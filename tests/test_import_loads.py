@@ -133,6 +133,11 @@ def test_a_table_reads_the_same_however_it_was_saved(read, form):
             5,
         ),
         ("Beam,Fx [kN],My [kNm],Mz [kNm]\n1,5,6,7\n", "--column", ["--column", "N=Fx", "--axial", "compression"], 5),
+        ("Name,N - Compression (kN)\nA,5\n", "--axial", ["--axial", "compression"], 5),
+        ("Units: Kip-in\nName,N (compression +)\nA,1\n", "--units", ["--units", "kip,in"], 4.448221615),
+        ("Name;Nc,Ed;My,Ed\nA;5;6\n", "--column", ["--column", "N=2", "--axial", "compression"], 5),
+        ("Name,N (compression +),My (hogging +)\nA,5,6\n", "My=-HEADING", ["--column", "My=-My"], 5),
+        ("Name,N (compression +) [kN]\nA,900\n" + table(), "--sheet", ["--sheet", "from line 1"], 900),
         ("A,5,6\nB,7,8\n", "--column", ["--column", "N=3", "--axial", "compression"], 6),
         (workbook(One=[HEAD, ROWS[0]], Two=[HEAD, ROWS[1]]), "--sheet", ["--sheet", "Two"], -40),
     ],
@@ -158,6 +163,7 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(read, content, word
         ("Frame,Station,OutputCase,S11,S12\n1,0,ULS,5,6\n", "stresses"),
         ("Node/Case;FX (kN);FZ (kN);MY (kNm)\n1/ 1;1;2;3\n", "joint"),
         ("Beam,L/C,Node,Fx kN,Fy kN,Mz kNm\n1,1,1,5,6,7\n", "STAAD"),
+        (table().replace("[kN]", "[kN] (x1000)"), "multiplier"),
         (",".join(HEAD), "no rows"),
         ("", "empty"),
         (b"PK\x03\x04 broken", "damaged"),
@@ -212,6 +218,17 @@ def test_etabs_robot_and_saf(read):
     ):
         assert forces(read(content, "--member", member), ("N", "My", "Mz", "Vy", "Vz", "T")) == [(1, 2, 3, 4, 5, 6)]
     assert "not concurrent" in read(robot)["notes"][1]
+
+
+def test_robots_code_combinations_are_not_mode_shapes(read):
+    rows = "".join(f" 1/ 1/ {case};1;0;0;0;0;0\n" for case in ("ULS/1", "ULS/2", "3/ 1"))
+    found = read(f"Bar/Node/Case/Mode;FX (kN);FY (kN);FZ (kN);MX (kNm);MY (kNm);MZ (kNm)\n{rows}")
+    assert forces(found, ("name",)) == [("ULS/1 at 1",), ("ULS/2 at 1",)]
+
+
+def test_a_merged_label_covers_the_rows_below_it(read):
+    rows = [("Member", *HEAD[:2]), ("B1", "A", 100), (None, "B", 900), ("B2", "A", 5)]
+    assert forces(read(workbook(Forces=rows), "--member", "B1"), ("N",)) == [(100,), (900,)]
 
 
 def test_what_is_assumed_is_said(read):

@@ -98,7 +98,7 @@ def test_several_outlines_are_kept_apart_and_touching_ones_joined(drawing, read)
         (pytest.approx(1900), "rhs"),
         (pytest.approx(900), "outline"),
     ]
-    assert "choose one" in found["notes"][1] and "σcr" in found["notes"][-1]
+    assert "choose one" in found["notes"][2] and "σcr" in found["notes"][-1]
     assert checked(found["parts"][1]).status == "out_of_scope"
 
 
@@ -124,8 +124,32 @@ def test_layers(drawing, read):
     assert found["parts"][0]["A"] == pytest.approx(1044) and "old" in found["notes"][1]
 
 
+def test_a_block_on_a_frozen_layer_is_not_steel(drawing, read):
+    drawing.layers.add("old").freeze()
+    drawing.blocks.new("plate").add_lwpolyline(rectangle(0, -20, 80, 0), close=True, dxfattribs={"layer": "steel"})
+    drawing.modelspace().add_blockref("plate", (0, 0), {"layer": "old"})
+    drawing.modelspace().add_lwpolyline(ANGLE, close=True)
+    assert [part["A"] for part in read()["parts"]] == [pytest.approx(1044)]
+
+
+def test_outlines_back_to_back_are_not_one_thick_plate(drawing, read):
+    for side in (1, -1):
+        drawing.modelspace().add_lwpolyline([(side * y, z) for y, z in ANGLE], close=True)
+    drawing.modelspace().add_lwpolyline(rectangle(0, 0, 80, 6), close=True)
+    found = read()
+    assert [part["A"] for part in found["parts"]] == pytest.approx([1044, 1044]) and "face to face" in found["notes"][1]
+
+
+def test_a_closed_polyline_with_a_width_is_asked_about(drawing, read):
+    drawing.modelspace().add_lwpolyline(ANGLE, close=True, dxfattribs={"const_width": 0.5})
+    assert "--thickness" in read()
+    assert read("--thickness", "0")["parts"][0]["A"] == pytest.approx(1044)
+
+
 def test_bad_drawings_are_refused(drawing, read, cli, tmp_path):
     assert "no lines" in read()
+    drawing.modelspace().add_lwpolyline([(0, 0), (100, 100), (0, 0)])
+    assert "0 outlines" in read()
     drawing.modelspace().add_lwpolyline([(0, 0), (50, 50), (50, 0), (0, 60)], close=True)
     assert "crosses itself" in read()
     path = tmp_path / "section.dxf"

@@ -137,7 +137,9 @@ def loads(file: Path, **options: Any) -> int:
     "--units", type=click.Choice(["mm", "cm", "m", "in", "ft"]), help="The drawing's unit, in place of the file's own."
 )
 @click.option("--layer", "layers", multiple=True, metavar="NAME", help="Read only this layer. May be repeated.")
-@click.option("--thickness", type=float, metavar="MM", help="The lines are centre lines of plates this thick.")
+@click.option(
+    "--thickness", type=float, metavar="MM", help="The lines are centre lines of plates this thick; 0 for outlines."
+)
 def section(file: Path, **options: Any) -> int:
     """A DXF drawing of a section."""
     from csmstudio.importers.dxf import read_drawing

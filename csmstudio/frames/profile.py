@@ -35,10 +35,6 @@ class StrainLimits(NamedTuple):
     ratio: Array  # εcsm/εy; infinite beyond the method's range
 
 
-def characteristic(material: Material) -> Material:
-    return material if material.E_k is None else material.model_copy(update={"E": material.E_k})
-
-
 @dataclass(frozen=True, eq=False)
 class Profile:
     geometry: Geometry

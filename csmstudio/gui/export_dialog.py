@@ -1,5 +1,6 @@
 """Previews the calculation sheet, and saves exactly what was previewed."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -122,7 +123,12 @@ class ExportDialog(QDialog):
 
     def _save(self) -> None:
         assert self.sheet is not None
-        path = choose_target(self, "Save the calculation sheet", self._document.suggested(".pdf"), "PDF (*.pdf)")
+        # A new revision must not be offered the name of the last one.
+        revision = re.sub(r"[^\w.-]", "", self._document.project.title_block.revision)
+        suggestion = self._document.suggested(".pdf")
+        if revision:
+            suggestion = suggestion.with_name(f"{re.sub(r' rev [^ ]+$', '', suggestion.stem)} rev {revision}.pdf")
+        path = choose_target(self, "Save the calculation sheet", suggestion, "PDF (*.pdf)")
         if path is None:
             return
         try:

@@ -48,7 +48,7 @@ def paint_element(painter: QPainter, element: Element, place: Callable[[Array], 
             for x, y in place(element.points).tolist():
                 painter.drawPath(shape.translated(x, y))
         case Label():
-            text = QStaticText(f'<span style="white-space:pre">{to_html(element.text)}</span>')
+            text = QStaticText(f'<div style="white-space:pre">{to_html(element.text)}</div>')
             text.setTextFormat(Qt.TextFormat.RichText)
             text.prepare(font=painter.font())
             x, y = place(np.array([[element.x, element.y]]))[0]

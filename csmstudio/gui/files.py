@@ -105,7 +105,7 @@ class Files:
             answer = dialogs.ask(self._window, "Recover your work", text, "Recover", "Discard", "Later")
             if answer == "Recover":
                 try:
-                    self._document.load(load_project(leftover.copy), leftover.original)
+                    self._document.load(load_project(leftover.copy), leftover.path, leftover.original)
                 except InputError as error:
                     dialogs.tell(self._window, "The work was not recovered", dialogs.sentence(error))
                     continue

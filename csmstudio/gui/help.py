@@ -63,7 +63,7 @@ class Manual(_Reader):
         self.entries.setCurrentRow(0)
 
     def _show(self, index: int) -> None:
-        self.text.setMarkdown((manual() / list(self._pages)[index]).read_text(encoding="utf-8"))
+        self.text.setMarkdown((manual() / list(self._pages)[index]).read_text(encoding="utf-8").replace("\\|", "∣"))
 
     def _follow(self, link: QUrl) -> None:
         if link.path() in self._pages:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 from csmstudio.checks.scope import better_row
-from csmstudio.frames.profile import characteristic
 from csmstudio.gui.document import Document
 from csmstudio.gui.figure_view import FigureView
 from csmstudio.gui.form import Form
@@ -13,7 +12,7 @@ from csmstudio.gui.widgets import Card, Choices, action, column, combo, holder, 
 from csmstudio.materials import grades
 from csmstudio.materials.curves import material_figures
 from csmstudio.materials.laws import law_of
-from csmstudio.materials.material import FAMILIES, Material
+from csmstudio.materials.material import FAMILIES, Material, characteristic
 from csmstudio.project import edits
 from csmstudio.project.document import Project
 from csmstudio.sections.shapes import AnyShape
@@ -140,7 +139,7 @@ class MaterialPanel(Card):
         self.product.clear()
         self.product.setVisible(source is not None)
         if source is not None:
-            self.product.addItems([f"{each.form}, t ≤ {each.t_max:g} mm" for each in self._rows()])
+            self.product.addItems([f"{each.form} ≤ {each.t_max:g} mm" for each in self._rows()])
             self.product.setCurrentIndex(self._rows().index(source))
         if offered := self._offered():
             self.offer.setText(

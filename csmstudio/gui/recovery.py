@@ -19,6 +19,7 @@ _DELAY = 700  # ms
 
 class Leftover(NamedTuple):
     copy: Path
+    path: Path | None  # where Save would have written
     original: Path | None
 
 
@@ -62,7 +63,10 @@ class Recovery(QObject):
             return
         try:
             save_project(document.project, self._copy)
-            write_atomically(self._copy.with_suffix(".origin"), str(document.path or "").encode(errors="replace"))
+            write_atomically(
+                self._copy.with_suffix(".origin"),
+                f"{document.path or ''}\n{document.origin or ''}".encode(errors="replace"),
+            )
         except InputError as error:
             self.failed.emit(f"No recovery copy is being kept: {error}")
 
@@ -73,8 +77,9 @@ class Recovery(QObject):
             if lock.tryLock(0):
                 lock.unlock()
                 origin = copy.with_suffix(".origin")
-                original = origin.read_text(encoding="utf-8", errors="replace") if origin.exists() else ""
-                yield Leftover(copy, Path(original) if original else None)
+                text = origin.read_text(encoding="utf-8", errors="replace") if origin.exists() else ""
+                path, named = (Path(line) if line else None for line in text.partition("\n")[::2])
+                yield Leftover(copy, path, path or named)
 
     def close(self) -> None:
         self._document.history.blockSignals(True)

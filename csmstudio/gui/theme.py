@@ -74,6 +74,12 @@ QTableView QLineEdit {{ border-radius: 0; }}
 QHeaderView::section {{ background: {card}; color: {quiet}; border: 0; border-bottom: 1px solid {line}; padding: 2px; }}
 QListView#checks::item {{ padding: 4px 2px; border-radius: 3px; }}
 QListView#checks::item:selected {{ background: {selected}; color: {text}; }}
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
+    border: 1px solid {guide}; background: {field}; width: 12px; height: 12px;
+}}
+QCheckBox::indicator:unchecked:focus {{ border-color: {main}; }}
+QMenu {{ border: 1px solid {line}; background: {card}; }}
+QMenu::item:selected {{ background: {selected}; }}
 QSplitter::handle {{ background: transparent; }}
 QToolTip {{ color: {text}; background: {card}; border: 1px solid {line}; }}
 """

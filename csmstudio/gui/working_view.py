@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter, QPen, QResizeEvent, QShowEvent, QTextDocument
 from PySide6.QtWidgets import QTextBrowser
 
@@ -51,6 +51,11 @@ class WorkingView(QTextBrowser):
     def showEvent(self, event: QShowEvent) -> None:
         self._set_out()
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "_later"):
+            self._later.start()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if event.size().width() != event.oldSize().width():
@@ -63,7 +68,7 @@ class WorkingView(QTextBrowser):
         typesetter = Typesetter(
             lambda text, italic: self._metrics[italic].horizontalAdvance(text) / _DESIGN_SIZE,
             1.05 * self.fontInfo().pixelSize(),
-            max(self.width() - _WORDS - _MARGIN - 80, 220),
+            max(self.width() - _WORDS - _MARGIN - 110, 220),
         )
         parts = [f"<p>{tinted(to_html(text), 'quiet')}</p>" for text in self._result.basis]
         for chapter in self._result.chapters:

@@ -4,14 +4,13 @@ import itertools
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from csmstudio.errors import Ambiguous, InputError
 from csmstudio.importers import units
-from csmstudio.importers.headings import HeadedTable, cell_at, chosen_table
+from csmstudio.importers.headings import HeadedTable, Heading, cell_at, chosen_table
 from csmstudio.importers.numerals import Mark, is_number
 from csmstudio.importers.tables import RawTable
 from csmstudio.inputs import nearest
@@ -33,6 +32,7 @@ _GUESSES: dict[str, tuple[units.Kind, tuple[str, ...]]] = {
     "strain": ("strain", ("mm/mm", "%", "microstrain")),
     "extension": ("length", ("mm", "in", "m")),
 }
+_TRUE, _TRAVEL = r"(?i)true|plastic|wahr|vrai|cauchy|\blog", r"(?i)displacement|crosshead|stroke|traverse"
 _STEEL, _ALUMINIUM = (170e3, 230e3), (60e3, 80e3)
 
 
@@ -54,33 +54,37 @@ class ReadCoupon(NamedTuple):
         return values | {"notes": [self.source, *self.warnings]}
 
 
-def is_usual_modulus(E: float) -> bool:
-    return any(low <= E <= high for low, high in (_STEEL, _ALUMINIUM))
+def _has_usual_modulus(found: Fit) -> bool:
+    return _STEEL[0] <= found.E <= _STEEL[1] or (_ALUMINIUM[0] <= found.E <= _ALUMINIUM[1] and found.fu < 600)
 
 
 def is_known(key: str) -> bool:
     return any(re.search(words, key) for each in _WORDS.values() for words in each)
 
 
+def _field(heading: Heading) -> tuple[str, int] | None:
+    """What a column holds, and its rank among such columns. Its unit overrules its name."""
+    if re.search(_TRUE, heading.text):
+        return None
+    kind, is_travel = units.kind_of(heading.unit), bool(re.search(_TRAVEL, heading.text))
+    for field, patterns in _WORDS.items():
+        for rank, words in enumerate(patterns):
+            if re.search(words, heading.key):
+                is_force = field in ("stress", "load")
+                by_unit = (
+                    {"stress": "stress", "force": "load"} if is_force else {"strain": "strain", "length": "extension"}
+                )
+                own = by_unit.get(kind or "", field)
+                return own, 9 if is_travel else rank + 3 * (own != field)
+    return None
+
+
 def _candidates(table: HeadedTable, field: str) -> list[int]:
-    """True stress and strain are never taken: the models are for engineering values."""
-    headings = [
-        (column, each) for column, each in enumerate(table.headings) if not re.search("(?i)true|plastic", each.text)
-    ]
-    if field == "strain":  # an extensometer may record per cent
-        headings = [
-            (
-                column,
-                replace(each, key="strain")
-                if units.kind_of(each.unit) == "strain" and re.search("|".join(_WORDS["extension"]), each.key)
-                else each,
-            )
-            for column, each in headings
-        ]
-    for words in _WORDS[field]:
-        if found := [column for column, each in headings if re.search(words, each.key)]:
-            return found
-    return []
+    fields = [_field(heading) for heading in table.headings]
+    best = min((each for each in fields if each and each[0] == field), default=None)
+    if best == ("strain", 9) and any(each and each[0] == "extension" and each[1] == 0 for each in fields):
+        return []  # an extensometer is better than the crosshead
+    return [column for column, each in enumerate(fields) if best and each == best]
 
 
 def automatic_columns(table: HeadedTable) -> dict[str, int]:
@@ -92,8 +96,12 @@ def holds_a_coupon(tables: list[RawTable]) -> bool:
 
 
 def coupon_table(tables: list[RawTable], sheet: str | None) -> HeadedTable:
-    found = [HeadedTable.of(raw, is_known) for raw in tables]
-    fitting = [table for table in found if sum(bool(_candidates(table, field)) for field in FIELDS) > 1]
+    found = HeadedTable.all_of(tables, is_known)
+    fitting = [
+        table
+        for table in found
+        if sum(bool(_candidates(table, field)) for field in FIELDS) > 1 and len(table.rows) >= 8
+    ]
     return chosen_table(found, fitting, sheet, "a coupon curve")
 
 
@@ -123,6 +131,8 @@ def _scales(table: HeadedTable, field: str, column: int, options: CouponOptions)
             raise Ambiguous(f"the table gives {field}, so the coupon's {what} is needed", option, unit)
         if not 0.01 <= divisor <= 1e6:
             raise InputError(f"must be from 0.01 to 1,000,000, not {divisor:g}", option)
+    if not heading.unit and "/" in heading.remark:
+        raise InputError(f'{table.name(column)}: "{heading.remark[:30]}" is not a known unit')
     factors = {unit: units.factor(unit, kind) for unit in ((heading.unit,) if heading.unit else guesses)}
     if None in factors.values():
         raise InputError(f"{table.name(column)} is taken for {field}, but {heading.unit} is not a unit of {kind}")
@@ -135,7 +145,7 @@ def _best_fit(
     """In the first units that give a modulus of steel or aluminium, or else the nearest to one."""
     fits, failure = [], InputError("in no unit does the table give the strengths and strains of a metal")
     for (y_unit, y), (x_unit, x) in itertools.product(y_scales.items(), x_scales.items()):
-        if 30 <= y * np.nanmax(stress) <= 3000 and 0.002 < x * np.nanmax(strain) < 3:
+        if 30 <= y * np.nanquantile(stress, 0.98) <= 3000 and 0.002 < x * np.nanquantile(strain, 0.98) < 3:
             try:
                 fits.append((fit(x * strain, y * stress), x_unit, y_unit))
             except InputError as error:
@@ -157,17 +167,32 @@ def read_coupon(tables: list[RawTable], options: CouponOptions) -> ReadCoupon:
     x_field, x_column = _column(table, ("strain", "extension"), options.columns)
     y_field, y_column = _column(table, ("stress", "load"), options.columns)
     y_scales, x_scales = _scales(table, y_field, y_column, options), _scales(table, x_field, x_column, options)
-    is_reading = [any(is_number(cell_at(row, column)) for column in (x_column, y_column)) for row in table.rows]
+    if (
+        re.search(r"(?i)true (stress|strain)", table.above)
+        and not options.columns
+        and "eng" not in table.headings[y_column].key
+    ):
+        raise Ambiguous(
+            "the title speaks of true stress, and engineering values are needed", "column", f"{y_field}=HEADING"
+        )
+    is_labelled = not table.is_numeric(0)  # otherwise a row that starts with words is a remark or a summary
     rows = [
         row
-        for row, reading in zip(table.rows, is_reading, strict=True)
-        if reading and not re.match(r"(?i)total|sum|mean|max|#", str(row.cells[0]))
+        for row in table.rows
+        if any(is_number(cell_at(row, column)) for column in (x_column, y_column))
+        and (
+            is_labelled
+            or row.cells[0] == ""
+            or is_number(row.cells[0])
+            or re.match(r"(?i)#[A-Z/]+|n/?a|inf", str(row.cells[0]))
+        )
     ]
     table.require_whole_rows(rows, [0])
     strain, stress = table.numbers(rows, [x_column, y_column], options.decimal)
     if np.count_nonzero(~np.isnan(strain + stress)) < 8:
         raise InputError("the table has fewer than 8 readings of both stress and strain")
-    strain, stress = (each if np.nanmax(each) >= -np.nanmin(each) else -each for each in (strain, stress))
+    stress = stress if np.nanmedian(stress) >= 0 else -stress
+    strain = strain if np.nanmedian(strain[strain != 0] if np.nansum(np.abs(strain)) else 0.0) >= 0 else -strain
     found, x_unit, y_unit = _best_fit(strain, stress, x_scales, y_scales)
     warnings = [*table.raw.notes, *found.remarks]
     if assumed := [
@@ -178,7 +203,11 @@ def read_coupon(tables: list[RawTable], options: CouponOptions) -> ReadCoupon:
         warnings.append(
             f"No unit is stated, so these were taken as giving the most plausible E: {' and '.join(assumed)}."
         )
-    if not is_usual_modulus(found.E):
+    if re.search(_TRAVEL, table.headings[x_column].text):
+        warnings.append(
+            "The strain is from the machine's travel, which includes its own stretch: E, fy and n are unreliable."
+        )
+    if not _has_usual_modulus(found):
         warnings.append(
             f"E = {found.E / 1e3:.0f} GPa is implausible: steel has about 200 and aluminium 70. Check the "
             "units, the area "

@@ -5,7 +5,7 @@ import io
 import logging
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -62,24 +62,44 @@ def read_drawing(path: Path) -> Drawing:
         raise InputError("the DXF file is damaged") from None
 
 
-def _exploded(entities: Iterable[Any], layer: str = "0", depth: int = 0) -> Iterator[tuple[Any, str]]:
-    """Each entity with its layer. In a block, layer 0 stands for the layer that the block is on."""
+class _Style(NamedTuple):
+    """What an entity inherits from the block reference that holds it."""
+
+    layer: str = "0"
+    line_type: str = ""
+    is_hidden: bool = False
+
+
+def _style(entity: Any, parent: _Style, layers: Mapping[str, Any]) -> _Style:
+    name = parent.layer if entity.dxf.get("layer", "0") == "0" else entity.dxf.layer
+    layer, own = layers.get(name.casefold()), entity.dxf.get("linetype", "BYLAYER").upper()
+    line_type = {"BYBLOCK": parent.line_type, "BYLAYER": layer.dxf.linetype.upper() if layer is not None else ""}.get(
+        own, own
+    )
+    is_off = layer is not None and (layer.is_frozen() or (layer.is_off() and entity.dxftype() != "INSERT"))
+    return _Style(name, line_type, parent.is_hidden or is_off or bool(entity.dxf.get("invisible", 0)))
+
+
+def _exploded(
+    entities: Iterable[Any], layers: Mapping[str, Any], parent: _Style, depth: int = 0
+) -> Iterator[tuple[Any, _Style]]:
     if depth > _DEEPEST:
         raise InputError("the drawing's blocks are nested too deeply")
     for entity in entities:
-        own = layer if entity.dxf.get("layer", "0") == "0" else entity.dxf.layer
-        yield entity, own
         if entity.dxftype() == "INSERT":
             for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield insert, own
-                yield from _exploded(insert.virtual_entities(), own, depth + 1)
+                yield insert, (style := _style(entity, parent, layers))
+                yield from _exploded(insert.virtual_entities(), layers, style, depth + 1)
+        else:
+            yield entity, _style(entity, parent, layers) if entity.dxftype() in _CURVES else parent
 
 
 def _width(entity: Any) -> float:
-    if entity.dxftype() == "LWPOLYLINE":
-        widths = {width for pair in list(entity.get_points("se"))[:-1] for width in pair}
-        return float(entity.dxf.const_width or (widths.pop() if len(widths) == 1 else 0))
-    return float(entity.dxf.default_start_width) if entity.dxftype() == "POLYLINE" else 0.0
+    """NaN where it varies."""
+    if entity.dxftype() != "LWPOLYLINE":
+        return float(entity.dxf.default_start_width) if entity.dxftype() == "POLYLINE" else 0.0
+    widths = {width for pair in list(entity.get_points("se"))[: None if entity.closed else -1] for width in pair}
+    return float(entity.dxf.const_width or (widths.pop() if len(widths) == 1 else math.nan))
 
 
 def _drawing(document: Any) -> Drawing:
@@ -87,25 +107,21 @@ def _drawing(document: Any) -> Drawing:
 
     layers = {layer.dxf.name.casefold(): layer for layer in document.layers}
     strokes, unread, hidden, points = [], set(), set(), 0
-    for count, (entity, name) in enumerate(_exploded(document.modelspace())):
+    for count, (entity, style) in enumerate(_exploded(document.modelspace(), layers, _Style())):
         if count > _MOST_ENTITIES or points > _MOST_POINTS:
             raise InputError(
                 f"the drawing has more than {_MOST_ENTITIES:,} entities or {_MOST_POINTS:,} points: export just "
                 "the section"
             )
-        layer, kind = layers.get(name.casefold()), entity.dxftype()
+        name, kind = style.layer, entity.dxftype()
         if kind in _SOLIDS or (kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)):
             unread.add(kind)
-        elif kind in _CURVES and (
-            entity.dxf.invisible or (layer is not None and (layer.is_off() or layer.is_frozen()))
-        ):
+        elif kind in _CURVES and style.is_hidden:
             hidden.add(name)
         elif kind in _CURVES and name.casefold() != "defpoints" and len(path := make_path(entity)):
             size = np.ptp([vertex.xyz for vertex in path.control_vertices()], axis=0).max()
             if 0 < size < math.inf:
-                line_type = entity.dxf.linetype.upper()
-                line_type = layer.dxf.linetype.upper() if line_type == "BYLAYER" and layer is not None else line_type
-                is_broken = bool(re.search("CENT|DASH|DOT|HIDDEN|PHANTOM|AXIS", line_type))
+                is_broken = bool(re.search("CENT|DASH|DOT|HIDDEN|PHANTOM|AXIS|ISO", style.line_type))
                 xyz = np.array([vertex.xyz for vertex in path.flattening(2e-4 * size, 16)])
                 strokes.append(Stroke(xyz, name, _width(entity), is_broken))
                 points += len(xyz)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from csmstudio.checks.section.inputs import COMPONENTS, MOST_LOADS, Load
 from csmstudio.errors import Ambiguous, InputError
 from csmstudio.importers import units
-from csmstudio.importers.headings import HeadedTable, cell_at, chosen_table
+from csmstudio.importers.headings import HeadedTable, cell_at, chosen_table, positive_sense
 from csmstudio.importers.layouts import FIELDS, ForceTable, is_known
 from csmstudio.importers.numerals import Mark, is_number, text_of
 from csmstudio.importers.splitting import Row
@@ -23,7 +23,7 @@ from csmstudio.inputs import nearest
 from csmstudio.working.numbers import counted, scale_of
 
 _MODAL = re.compile(r"^(lin)?(modal|mode|buckling|eigen)(?! ?hist)", re.IGNORECASE)
-_ENVELOPE = re.compile(r"\b(max|min|env\w*|cqc|srss)\b|resp\w* ?spec|>>|<<", re.IGNORECASE)
+_ENVELOPE = re.compile(r"\b(max|min|env\w*|cqc|srss)\b|resp\w* ?spec|>>|<<|\b(ULS|SLS|ACC)[+-](?!\w)", re.IGNORECASE)
 _SUMMARY = re.compile(r"(grand |sub ?)?(totals?|sum|summe|mean|average):?", re.IGNORECASE)
 
 
@@ -55,7 +55,7 @@ class _Label(NamedTuple):
 
 
 def chosen_forces(tables: list[RawTable], sheet: str | None) -> ForceTable:
-    found = [ForceTable(HeadedTable.of(raw, is_known)) for raw in tables]
+    found = [ForceTable(table) for table in HeadedTable.all_of(tables, is_known)]
     fitting = [each.table for each in found if each.automatic().keys() & set(COMPONENTS) and not each.objection]
     return ForceTable(chosen_table([each.table for each in found], fitting, sheet, "member forces"))
 
@@ -74,9 +74,7 @@ def _columns(found: ForceTable, given: Mapping[str, str], warnings: list[str]) -
     unused = [
         column for column in range(len(table.headings)) if column not in columns.values() and table.is_numeric(column)
     ]
-    doubtful = [
-        column for column in unused if found.looks_like_a_force(column) or (not table.headings[column].text and column)
-    ]
+    doubtful = [column for column in unused if found.may_be_a_force(column, not columns.keys() >= {"N", "My", "Mz"})]
     if not forces or (doubtful and not given):
         listed = ", ".join(map(table.name, (doubtful or unused)[:8]))
         reason = (
@@ -89,6 +87,12 @@ def _columns(found: ForceTable, given: Mapping[str, str], warnings: list[str]) -
             f"this {found.layout.program} table has no column for {missing[0]}",
             "column",
             f"{missing[0]}=HEADING, or {missing[0]}= for none",
+        )
+    if "My" in columns and "My" not in given and re.search("(?i)hog", table.headings[columns["My"]].remark):
+        raise Ambiguous(
+            f"{table.name(columns['My'])} speaks of hogging, and here a positive My is sagging",
+            "column",
+            "My=-HEADING to reverse it, or My=HEADING",
         )
     if listed := ", ".join(map(table.name, doubtful if found.layout.program else unused)):
         warnings.append(f"These columns were not used: {listed}.")
@@ -110,16 +114,24 @@ def _factors(found: ForceTable, columns: Mapping[str, int], given: str | None, w
             raise InputError(
                 f"{table.name(column)} is taken for {field}, but {heading.unit} is not a unit of {kinds[own]}"
             )
-        if not heading.unit and heading.remark and not given:
+        if not (heading.unit or given or re.search("(?i)^$|hog|sag|major|minor", heading.remark)):
             raise Ambiguous(
                 f'{table.name(column)}: "{heading.remark[:30]}" is not a known unit',
                 "units",
                 "FORCE,LENGTH, such as kN,m",
             )
+        if re.search(r"(?i)[x×*] ?10|10\^|000|thousand", heading.remark):
+            raise InputError(f"{table.name(column)} has a multiplier: put its values in a plain unit")
         factors.append(factor / scale_of(own))
         bare += [] if heading.unit else [field]
     if bare and not given:
-        others = re.search(r"\b(kips?|lbf?|MN|Nmm|N|daN|tonf|kgf|kN.?[cm]m|ft)\b", table.above)
+        words = [word for word in re.findall(r"[A-Za-z]+", table.above) if len(word) > 1 or word == "N"]
+        stated = {units.factor(word, "force") for word in words} | {units.factor(word, "moment") for word in words}
+        others = (
+            stated - {None, 1e3, 1e6}
+            or {"unit", "units"} & set(found.keys)
+            or re.search(r"(?i)\b(Nm|MN|kN\W*[cm]m)\b", table.above)
+        )
         is_foreign = any(factor != 1 for field, factor in zip(columns, factors, strict=True) if field in COMPONENTS)
         if found.layout.program or others or is_foreign:
             raise Ambiguous(f"no unit is stated for {', '.join(bare)}", "units", "FORCE,LENGTH, such as kN,m")
@@ -131,6 +143,9 @@ def _factors(found: ForceTable, columns: Mapping[str, int], given: str | None, w
 
 def _positive_sense(found: ForceTable, column: int, given: str | None, warnings: list[str]) -> str:
     stated, usual = found.table.headings[column].positive, found.layout.positive
+    titled = re.search(r"(?i)(compression|tension)\W{0,2}(is )?(positive|negative|\+)", found.table.above)
+    if given and titled and positive_sense(titled[0]) != given:
+        raise InputError(f'the title "{titled[0]}" contradicts a positive N being {given}')
     if given and stated and given != stated:
         raise InputError(f"the heading {found.table.name(column)} contradicts a positive N being {given}")
     sense = stated or given or usual
@@ -148,7 +163,11 @@ def _clean(text: str) -> str:
 
 def _labels(found: ForceTable, rows: list[Row], columns: Mapping[str, int]) -> Iterator[_Label]:
     def texts(field: str) -> list[str]:
-        return [_clean(text_of(cell_at(row, columns[field]))) if field in columns else "" for row in rows]
+        """A merged cell is read only in its first row, so a blank one takes the text above it."""
+        own = [_clean(text_of(cell_at(row, columns[field]))) if field in columns else "" for row in rows]
+        if field == "name" and found.layout.program == "SAF":  # a blank there marks a single load case
+            return own
+        return list(itertools.accumulate(own, lambda above, text: text or above))
 
     others = (found.texts(rows, keys) for keys in ("loadcase", "casetype resultfor", "steptype", "story", "uniquename"))
     for row, case, member, other_case, kind, step, story, unique in zip(
@@ -157,9 +176,12 @@ def _labels(found: ForceTable, rows: list[Row], columns: Mapping[str, int]) -> I
         case = case or _clean(other_case) or found.table.raw.place(row).capitalize()
         name = _clean(f"{case} {step}")
         if found.layout.program == "Robot" and case.count("/") >= 2:
-            member, place, case, *mode = (part.strip() for part in case.split("/"))
-            name, step = " ".join([case, *mode, "at", place]), "Mode" if mode and mode[0].isdigit() else "".join(mode)
-            case, kind = case.removesuffix("(C)").strip(), "Combination" if "(C)" in case else "Load case"
+            member, place, *rest = (part.strip() for part in case.split("/ " if case.count("/ ") >= 2 else "/"))
+            name, case = f"{'/'.join(rest)} at {place}", "/".join(rest)
+            kind = "Load case" if rest[0].isdigit() else "Combination"
+            if "mode" in found.keys[columns["name"]] and re.fullmatch(r"\d+/ ?\d+", case):
+                step = "Mode"
+            case = case.removesuffix("(C)").strip()
         yield _Label(case, (_clean(f"{member} {story}"), member, unique), name, f"{kind}\n{step}")
 
 
@@ -210,7 +232,7 @@ def _selected(labels: list[_Label], options: ForceOptions, is_marked: bool, warn
     @functools.cache
     def is_modal(case: str, kind: str) -> bool:
         return any(map(_MODAL.match, kind.split("\n"))) or (
-            not kind.strip() and bool(re.fullmatch(r"(?i)modal|mode \d+", case))
+            not kind.strip() and bool(re.fullmatch(r"(?i)modal ?\d*|mode \d+", case))
         )
 
     modal = kept & np.array([is_modal(label.case, label.kind) for label in labels], dtype=bool)
@@ -233,6 +255,8 @@ def read_loads(tables: list[RawTable], options: ForceOptions) -> ReadLoads:
     if found.objection:
         raise InputError(found.objection)
     columns = _columns(found, options.columns, warnings)
+    if table.unread:
+        warnings.append(f"Above the headings, {counted(table.unread, 'row')} with numbers could not be read.")
     numeric = {field: columns[field] for field in (*COMPONENTS, "station") if field in columns}
     rows, is_marked = _rows_of_forces(found, [columns[field] for field in numeric if field in COMPONENTS], warnings)
     if len(rows) > MOST_LOADS:

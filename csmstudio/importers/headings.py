@@ -3,9 +3,9 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
-from itertools import zip_longest
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise, zip_longest
 from typing import Self
 
 import numpy as np
@@ -19,18 +19,21 @@ from csmstudio.inputs import nearest
 from csmstudio.working.terms import Array
 
 _BRACKETED = re.compile(r"[\[({]([^\])}]*)[\])}]")
-_SIGN_WORDS = re.compile(r"\bcomp\w*|\btens\w*|\bpos\w*|\bneg\w*|\+(?:ve)?|-(?:ve)?(?! ?(?:pos|neg|\+))")
+_SIGN_WORDS = re.compile(r"\bcomp\w*|\btens\w*|\bpos\w*|\bneg\w*|\+(?:ve)?|-ve\b|-(?=\s*(?:,|$))")
+_EMPTY = ("", "-", "–", "—")
 _SEARCHED = 300  # rows
 
 
 def key_of(text: str) -> str:
     """Only the letters and digits, in lower case."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold().replace("°", "o"))
 
 
-def _positive_sense(text: str) -> str:
+def positive_sense(text: str) -> str:
     """ "compression" or "tension", where the text says plainly which is positive."""
-    words = _SIGN_WORDS.findall(text.casefold())
+    # A dash before a word is punctuation, unless a plus sign is set against it.
+    text = re.sub(r"-(?=\s*(comp|tens))", "-ve ", text.casefold()) if "+" in text else text.casefold()
+    words = _SIGN_WORDS.findall(text)
     senses = set()
     for pair in zip(words[::2], words[1::2], strict=False):
         sign, action = sorted(pair, key=lambda word: word.startswith(("comp", "tens")))
@@ -70,7 +73,7 @@ class Heading:
         ]
         unit = " and ".join({key_of(piece): piece for piece in pieces if kind_of(piece)}.values())
         remark = ", ".join(piece for piece in pieces if not kind_of(piece))
-        return cls(" ".join(f"{text} {below}".split()), key_of(name), unit, _positive_sense(" ".join(signs)), remark)
+        return cls(" ".join(f"{text} {below}".split()), key_of(name), unit, positive_sense(",".join(signs)), remark)
 
 
 def _has_numbers(row: Row) -> bool:
@@ -81,7 +84,29 @@ def _is_units(row: Row) -> bool:
     cells = [text_of(cell) for cell in row.cells if cell != ""]
     units = sum(bool(kind_of(cell) or _BRACKETED.fullmatch(cell) or cell.casefold() == "text") for cell in cells)
     is_headings = "N" in cells and any(cell in ("M", "V", "My", "Mz", "Name") for cell in cells)
-    return not _has_numbers(row) and 2 * units >= len(cells) and not is_headings
+    return not _has_numbers(row) and 2 * units > len(cells) - (len(cells) > 2) and not is_headings
+
+
+def _blocks(raw: RawTable, is_known: Callable[[str], bool]) -> list[RawTable]:
+    """Tables one above the other. Each starts with the words that follow the last one's numbers."""
+
+    def names_columns(row: Row) -> bool:
+        keys = (Heading.of(text_of(cell)[:200]).key for cell in row.cells if cell != "")
+        return not _is_units(row) and sum(map(is_known, keys)) > 1
+
+    starts, names, after_numbers = [0], None, 0
+    for index, row in enumerate(raw.rows):
+        if _has_numbers(row):
+            after_numbers = index + 1
+        elif row.cells != names and len(starts) < 100 and names_columns(row):
+            starts += [after_numbers] * (names is not None and after_numbers > starts[-1])
+            names = row.cells
+    if len(starts) == 1:
+        return [raw]
+    return [
+        replace(raw, title=f"{raw.title} from {raw.place(raw.rows[start])}".strip(), rows=raw.rows[start:end])
+        for start, end in pairwise([*starts, len(raw.rows)])
+    ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +115,11 @@ class HeadedTable:
     headings: list[Heading]  # without a row of them, they have no text
     above: str  # the titles over the table
     rows: list[Row]
+    unread: int = 0  # rows above the headings that look like data
+
+    @classmethod
+    def all_of(cls, raws: Iterable[RawTable], is_known: Callable[[str], bool]) -> list[Self]:
+        return [cls.of(block, is_known) for raw in raws for block in _blocks(raw, is_known)]
 
     @classmethod
     def of(cls, raw: RawTable, is_known: Callable[[str], bool]) -> Self:
@@ -115,7 +145,8 @@ class HeadedTable:
         ]
         above = " ".join(text_of(cell) for row in raw.rows[:top] for cell in row.cells)
         rows = [row for row in raw.rows[top + 1 :] if row.cells not in (names, units)]  # they recur on each page
-        return cls(raw, headings, above, rows)
+        unread = sum(sum(map(is_number, row.cells)) > 1 and len(row.cells) >= len(names) - 1 for row in raw.rows[:top])
+        return cls(raw, headings, above, rows, unread)
 
     @property
     def has_headings(self) -> bool:
@@ -160,7 +191,7 @@ class HeadedTable:
         values = np.full((len(columns), len(rows)), np.nan)
         for index, row in enumerate(rows):
             for place, column in enumerate(columns):
-                if (cell := cell_at(row, column)) != "":
+                if (cell := cell_at(row, column)) not in _EMPTY:
                     try:
                         values[place, index] = numerals.value(cell)
                     except InputError as error:

@@ -17,6 +17,7 @@ _FORCE_LIKE = re.compile(
     r"[mvfqnp]([xyz123uv]{1,2}|[yz]?(ed|sd|d|max|min))?|(?!.*ratio).*(moment|shear|force|axial|bending|torsion).*"
 )
 _STRESS_LIKE = re.compile(r"s(11|22|12|13|max|min|vm)\w*|.*stress.*|(sigma|tau|σ|τ).*|[fm](11|22|12)|[nm]xy")
+_HARMLESS = re.compile(r"no|nr|id|row|index|item|count|step|node|station|length|x|.*(utili|ratio).*|unnamed.*")
 _JOINTS = {"joint", "node", "nodecase", "nodeno", "point", "support", "jointlabel"}
 
 
@@ -33,7 +34,7 @@ _ROBOT_ROWS = " ".join(
     f"{bar}{node}case{mode}" for bar in ("bar", "member") for node in ("node", "point") for mode in ("", "mode")
 )
 _CSI = {"N": "p", "My": "m3", "Mz": "m2", "Vy": "v3", "Vz": "v2", "T": "t", "station": "station loc"}
-_CSI |= {"name": "outputcase loadcasecombo load"}
+_CSI |= {"name": "outputcase loadcasecombo combo load"}
 _LAYOUTS = (
     Layout(
         "ETABS",
@@ -125,9 +126,13 @@ class ForceTable:
             columns["name"] = 0
         return columns
 
-    def looks_like_a_force(self, column: int) -> bool:
+    def may_be_a_force(self, column: int, is_one_missing: bool) -> bool:
+        """While N, My or Mz has no column, any unexplained one is suspect."""
         heading = self.table.headings[column]
-        return kind_of(heading.unit) in ("force", "moment") or bool(_FORCE_LIKE.fullmatch(heading.key))
+        if heading.unit or not heading.key:
+            return kind_of(heading.unit) in ("force", "moment") or (not heading.text and column > 0)
+        is_unexplained = is_one_missing and not self.layout.program and not _HARMLESS.fullmatch(heading.key)
+        return is_unexplained or bool(_FORCE_LIKE.fullmatch(heading.key))
 
     @property
     def objection(self) -> str:

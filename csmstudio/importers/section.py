@@ -1,6 +1,8 @@
 """Turns a drawing's lines into sections: closed ones are outlines, and with a thickness they are centre lines."""
 
 import itertools
+import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
@@ -23,13 +25,15 @@ from csmstudio.working.numbers import counted
 from csmstudio.working.terms import Array
 
 _JOIN = 2e-4  # of the drawing's size: ends this close are one point
+_FACE = 0.15  # of an outline's length: a longer contact is face to face
 _MOST_PARTS = 50
+_AIDS = re.compile(r"ax[ie]s|achse|cent(re|er|roid)|^cl$|mid.?line|frame|border|title|^dim|^text|grid|constr|mark")
 
 
 class SectionOptions(NamedTuple):
     units: str | None = None
     layers: Sequence[str] = ()
-    thickness: float | None = None  # mm; it makes the lines centre lines
+    thickness: float | None = None  # mm; it makes the lines centre lines, and 0 outlines
 
 
 class Part(NamedTuple):
@@ -51,16 +55,29 @@ class ReadSection(NamedTuple):
         return {"parts": parts, "notes": [*self.notes, *own]}
 
 
-def _chosen(drawing: Drawing, layers: Sequence[str], notes: list[str]) -> list[Stroke]:
+def _chosen(drawing: Drawing, options: SectionOptions, notes: list[str]) -> list[Stroke]:
     known = {stroke.layer.casefold(): stroke.layer for stroke in drawing.strokes}
-    for layer in layers:
+    for layer in options.layers:
         if layer.casefold() not in known:
             raise InputError(f'no lines are on a layer "{layer[:50]}"{nearest(layer, known.values())}')
-    strokes = [each for each in drawing.strokes if not layers or each.layer.casefold() in map(str.casefold, layers)]
-    solid = [stroke for stroke in strokes if not stroke.is_construction]
-    if solid and len(solid) < len(strokes):
+    layers = {layer.casefold() for layer in options.layers} or set(known)
+    if not options.layers and len(known) > 1:
+        if options.thickness:
+            raise Ambiguous(
+                f"the centre lines could be on any of the layers {', '.join(list(known.values())[:8])}", "layer", "NAME"
+            )
+        if set() < (aids := set(filter(_AIDS.search, known))) < layers:
+            notes.append(
+                f"These layers were left out for their names: {', '.join(known[each] for each in sorted(aids))}."
+            )
+            layers -= aids
+    strokes = [stroke for stroke in drawing.strokes if stroke.layer.casefold() in layers]
+    solid = [stroke for stroke in strokes if not stroke.is_construction] or strokes
+    if len(solid) < len(strokes):
         notes.append(f"Dashed and chain lines were left out: {counted(len(strokes) - len(solid), 'line')}.")
-    return solid or strokes
+    if len(used := sorted({stroke.layer for stroke in solid})) > 1:
+        notes.append(f"Lines on several layers were read together: {', '.join(used[:8])}.")
+    return solid
 
 
 def _joined(strokes: list[Array], gap: float) -> list[Array]:
@@ -103,8 +120,8 @@ def _rings(strokes: list[Array], notes: list[str], corner: Array) -> list[Polygo
     return [polygon for polygon in polygons if polygon.area > 0]
 
 
-def _solids(rings: list[Polygon], gap: float) -> list[Polygon]:
-    """A ring inside another is a hole in it. Outlines that touch are one part."""
+def _solids(rings: list[Polygon], gap: float, notes: list[str]) -> list[Polygon]:
+    """A ring inside another is a hole in it. Outlines that touch edge to face are one part."""
     if len(rings) > 500:
         raise InputError("the drawing has more than 500 closed outlines: export just the section")
     distinct: list[Polygon] = []
@@ -113,13 +130,32 @@ def _solids(rings: list[Polygon], gap: float) -> list[Polygon]:
             other.area - ring.area < gap * ring.length and (other ^ ring).area < gap * ring.length for other in distinct
         ):
             distinct.append(ring)
-    solid: shapely.Geometry = Polygon()
+    parts: list[shapely.Geometry] = []
     for index, ring in enumerate(distinct):
-        is_hole = sum(other.covers(ring) for other in distinct[:index]) % 2
-        solid = shapely.difference(solid, ring) if is_hole else shapely.union(solid, ring)
+        around = [other for other in distinct[:index] if other.covers(ring)]
+        if around and around[-1].exterior.distance(ring) == 0 and len(around) % 2:
+            continue  # a part of the section drawn again
+        if len(around) % 2:
+            parts = [shapely.difference(part, ring) for part in parts]
+            continue
+        touching = [part for part in parts if shapely.dwithin(part, ring, gap)]
+        contact = [shapely.intersection(shapely.buffer(part, gap), ring.exterior).length for part in touching]
+        joined = [part for part, length in zip(touching, contact, strict=True) if length < _FACE * ring.length]
+        if touching:
+            notes.append(
+                "Outlines that lie face to face were kept apart, since they may not buckle as one plate."
+                if len(joined) < len(touching)
+                else "Outlines that touch were joined, as if welded."
+            )
+        parts = [
+            *(part for part in parts if not any(part is each for each in joined)),
+            shapely.union_all([ring, *joined]),
+        ]
     hair = gap / 100
-    closed = shapely.buffer(shapely.buffer(solid, hair, join_style="mitre"), -hair, join_style="mitre")
-    return sorted(shapely.get_parts(shapely.simplify(closed, hair)), key=lambda part: -part.area)
+    closed = shapely.buffer(shapely.buffer(parts, hair, join_style="mitre"), -hair, join_style="mitre")
+    return sorted(
+        (part for part in shapely.get_parts(shapely.simplify(closed, hair)) if part.area), key=lambda part: -part.area
+    )
 
 
 def as_outline(solid: Polygon) -> Outline:
@@ -156,7 +192,10 @@ def _centre_lines(strokes: list[Array], thicknesses: list[float], gap: float) ->
     lines = np.asarray(shapely.linestrings(np.array(segments)[:, :4].reshape(-1, 2, 2)))
     parts = []
     for group in shapely.get_parts(shapely.union_all(shapely.buffer(lines, min(thicknesses) / 2))):
-        plates = plates_of(tuple(itertools.compress(segments, shapely.intersects(group, lines))))
+        try:
+            plates = plates_of(tuple(itertools.compress(segments, shapely.intersects(group, lines))))
+        except InputError as error:
+            raise InputError(f"a centre line {error.reason}") from None
         note = f"The centre lines give {counted(len(plates.plates), 'plate')}."
         parts.append(Part(geometry_of(plates).drawn, plates, note))
     return parts
@@ -164,7 +203,7 @@ def _centre_lines(strokes: list[Array], thicknesses: list[float], gap: float) ->
 
 def read_section(drawing: Drawing, options: SectionOptions) -> ReadSection:
     notes, scale = list(drawing.notes), drawing.scale(options.units)
-    strokes = _chosen(drawing, options.layers, notes)
+    strokes = _chosen(drawing, options, notes)
     every = scale * np.vstack([stroke.points for stroke in strokes])
     corner, size = every.min(axis=0), np.ptp(every, axis=0).max()
     lines, gap = [scale * stroke.points - corner for stroke in strokes], min(_JOIN * size, 0.05)
@@ -172,12 +211,18 @@ def read_section(drawing: Drawing, options: SectionOptions) -> ReadSection:
         raise Ambiguous(
             f"in {options.units or drawing.unit or 'mm'}, the drawing is {size:.3g} mm across", "units", "mm|cm|m|in|ft"
         )
-    if options.thickness is not None and not 0.1 <= options.thickness <= 500:
+    if options.thickness and not 0.1 <= options.thickness <= 500:
         raise InputError(f"must be from 0.1 to 500 mm, not {options.thickness:g}", "thickness")
-    if options.thickness or all(stroke.width for stroke in strokes):
+    has_widths = options.thickness is None and all(stroke.width for stroke in strokes)
+    if has_widths and any(
+        math.isnan(each.width) or np.array_equal(each.points[0], each.points[-1]) for each in strokes
+    ):
+        reason = "a polyline that is closed, or of varying width, could be a centre line or an outline drawn with a pen"
+        raise Ambiguous(reason, "thickness", "MM for centre lines, or 0 for an outline")
+    if options.thickness or has_widths:
         parts = _centre_lines(lines, [options.thickness or round(scale * stroke.width, 6) for stroke in strokes], gap)
     else:
-        solids = _solids(_rings(_joined(lines, gap), notes, corner), gap)
+        solids = _solids(_rings(_joined(lines, gap), notes, corner), gap, notes)
         if not 0 < len(solids) <= _MOST_PARTS:
             raise InputError(f"the drawing has {len(solids)} outlines; it needs from 1 to {_MOST_PARTS}")
         if specks := sum(solid.area < 1 for solid in solids[1:]):
@@ -190,6 +235,8 @@ def read_section(drawing: Drawing, options: SectionOptions) -> ReadSection:
         else "The drawing states no units, so mm is assumed"
     )
     notes.insert(0, f"{unit}: the {'first ' * (len(parts) > 1)}section is {width:.4g} wide and {height:.4g} mm high.")
+    if not 10 <= max(width, height) <= 3000:
+        notes.append("That is an unusual size for a section: check the units.")
     if len(parts) > 1:
         notes.append(f"The drawing holds {len(parts)} separate sections: choose one.")
-    return ReadSection(parts, notes)
+    return ReadSection(parts, list(dict.fromkeys(notes)))

@@ -20,7 +20,7 @@ _UNITS: dict[Kind, dict[str, float]] = {
         if name not in ("mn", "mmn", "mk")
     },
     "stress": {"mpa": 1, "n/mm2": 1, "gpa": 1e3, "kn/mm2": 1e3, "kn/cm2": 10, "kpa": 1e-3, "kn/m2": 1e-3, "pa": 1e-6}
-    | {"n/m2": 1e-6, "ksi": 1e3 * _POUND / 25.4**2, "psi": _POUND / 25.4**2},
+    | {"kgf/mm2": 9.80665, "dan/mm2": 10, "n/m2": 1e-6, "ksi": 1e3 * _POUND / 25.4**2, "psi": _POUND / 25.4**2},
     "strain": dict.fromkeys(("mm/mm", "m/m", "in/in", "-"), 1.0)
     | {"%": 0.01, "percent": 0.01, "‰": 1e-3, "mm/m": 1e-3}
     | dict.fromkeys(("uε", "ue", "um/m", "microstrain", "ustrain"), 1e-6),

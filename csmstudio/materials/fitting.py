@@ -24,13 +24,37 @@ class Fit(NamedTuple):
     remarks: tuple[str, ...]
 
 
-def _proof_stress(plastic: Array, stress: Array, offset: float) -> float:
-    """At the last crossing of the offset line, so that noise near the origin cannot be taken for it."""
-    before = np.flatnonzero(plastic < offset)
-    if not before.size or before[-1] == len(plastic) - 1:
+def _proof_stress(plastic: Array, stress: Array, offset: float, above: float) -> float:
+    """At the first crossing of the offset line `above` a stress, which keeps slack at the origin out of it."""
+    beyond = np.flatnonzero((plastic[1:] >= offset) & (stress[1:] > above))
+    if not beyond.size:
         raise InputError("the strain does not reach the 0.2 % proof stress")
-    pair = slice(before[-1], before[-1] + 2)
+    pair = slice(beyond[0], beyond[0] + 2)
     return float(np.interp(offset, plastic[pair], stress[pair]))
+
+
+def _without_spikes(values: Array, share: float, least: float) -> Array:
+    """A lone reading far outside its two neighbours becomes NaN."""
+    low, high = np.minimum(values[:-2], values[2:]), np.maximum(values[:-2], values[2:])
+    reach = least + share * np.abs(low) + (high - low)
+    return np.where(np.r_[False, (values[1:-1] > high + reach) | (values[1:-1] < low - reach), False], np.nan, values)
+
+
+def _cleaned(strain: Array, stress: Array, remarks: list[str]) -> tuple[Array, Array]:
+    """Without spikes, and without the strain after the extensometer was taken off or zeroed."""
+    known = np.count_nonzero(~np.isnan(strain + stress))
+    strain, stress = _without_spikes(strain, 0.2, 0.001), _without_spikes(stress, 0.1, 20)
+    if spikes := known - np.count_nonzero(~np.isnan(strain + stress)):
+        remarks.append(f"Lone readings far from their neighbours were left out: {spikes}.")
+    furthest, highest = np.fmax.accumulate(strain), np.fmax.accumulate(stress)
+    unloading = (highest - stress) / 40_000  # the most that elastic recovery can explain
+    is_lost = furthest - strain > 0.002 + 0.1 * furthest + unloading
+    is_lost[1:] |= strain[1:] > 3 * furthest[:-1] + 0.3
+    for lost in np.flatnonzero(is_lost)[:1]:
+        if stress[lost] < 0.2 * highest[lost] and np.nanmax(stress[lost:]) > 0.5 * highest[lost]:
+            raise InputError("strain and stress start again from zero part-way: the table holds more than one test")
+        strain[lost:] = np.nan
+    return strain, stress
 
 
 def _first_stage(strain: Array, stress: Array) -> tuple[float, float, float, float]:
@@ -50,7 +74,7 @@ def _first_stage(strain: Array, stress: Array) -> tuple[float, float, float, flo
         if compliance <= 1e-9:
             raise InputError("the strain does not rise with the stress")
         plastic = strain - origin - compliance * stress
-        fy, early = (_proof_stress(plastic, stress, offset) for offset in (0.002, 0.0005))
+        fy, early = (_proof_stress(plastic, stress, offset, 0.3 * fy) for offset in (0.002, 0.0005))
         if not 0 < early <= 2 * fy:
             raise InputError("the curve has no elastic range")
         n = min(max(math.log(4) / math.log(fy / early), 1), 200) if fy > early else 200
@@ -80,7 +104,9 @@ def _thinned(strain: Array, stress: Array) -> Array:
 
 def fit(strain: Array, stress: Array) -> Fit:
     """In the order measured. A strain is NaN where the extensometer was off."""
-    peak, remarks = int(np.nanargmax(stress)), []
+    remarks: list[str] = []
+    strain, stress = _cleaned(strain, stress, remarks)
+    peak = int(np.nanargmax(stress))
     both = np.flatnonzero(~np.isnan(strain + stress))
     rising = both[both <= peak]
     if len(rising) < 5:
@@ -93,7 +119,7 @@ def fit(strain: Array, stress: Array) -> Fit:
     if (
         rising[-1] < peak
         or strain[peak] < 0.98 * strain[rising].max()
-        or np.ptp(strain[rising[-len(rising) // 10 :]]) == 0
+        or np.ptp(strain[rising[-len(rising) // 10 :]]) < 1e-3 * strain[peak]
     ):
         remarks.append("The strain was not measured as far as the peak stress, so εu and m are not known.")
     elif fu < 1.005 * fy or strain[peak] <= 0.002 + fy / E:

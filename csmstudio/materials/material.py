@@ -81,3 +81,8 @@ class Material(Input):
         from csmstudio.materials.grades import material_for
 
         return material_for(grade, thickness, form)
+
+
+def characteristic(material: Material) -> Material:
+    """With the modulus that a frame analysis takes."""
+    return material if material.E_k is None else material.model_copy(update={"E": material.E_k})

@@ -14,7 +14,8 @@ from csmstudio.errors import OutOfScope
 from csmstudio.frames.analysis import Analysis, Progress, analyse, conventional_factor
 from csmstudio.frames.frame import AnalysisError, Frame
 from csmstudio.frames.inputs import LoadCase
-from csmstudio.frames.profile import Profile, characteristic
+from csmstudio.frames.profile import Profile
+from csmstudio.materials.material import characteristic
 from csmstudio.sections.geometry import geometry_of
 from csmstudio.sections.shapes import Outline
 from csmstudio.working.markup import escape

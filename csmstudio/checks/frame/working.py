@@ -15,9 +15,10 @@ from csmstudio.frames.inputs import combination_text
 from csmstudio.frames.limits import beside_shear, first_order_pattern, flange_share
 from csmstudio.frames.mesh import Mesh
 from csmstudio.frames.path import State
-from csmstudio.frames.profile import PATTERNS, characteristic
+from csmstudio.frames.profile import PATTERNS
 from csmstudio.materials.curves import exponents, material_figures
 from csmstudio.materials.laws import law_of, ultimate_strain
+from csmstudio.materials.material import characteristic
 from csmstudio.sections.geometry import geometry_of
 from csmstudio.sections.sketch import sketch
 from csmstudio.working.figures import Figure

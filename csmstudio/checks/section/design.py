@@ -97,7 +97,10 @@ class Design:
         is_high = np.broadcast_to(self.shear.ratio(forces[:, 3], forces[:, 4]).value > 0.5, len(forces))
         code, classes = self.conventional(forces, is_high)
         own = np.where(is_high, np.maximum(code, csm.utilisation), csm.utilisation)
-        reasons, rule = csm.reasons.copy(), np.where(is_high & ~(csm.utilisation > code), HIGH_SHEAR, csm.rule)
+        reasons, rule = (
+            csm.reasons.copy(),
+            np.where(is_high & ~(csm.utilisation > code), HIGH_SHEAR, "CSM: " + csm.rule),
+        )
         rule[shear > own] = "Shear"
         reasons[np.isnan(own) & (reasons == "")] = (
             "The shear is above half the shear resistance, where the CSM's rules end, and no conventional rule applies."

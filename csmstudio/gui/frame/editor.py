@@ -21,7 +21,7 @@ from csmstudio.project import edits
 from csmstudio.working.markup import escape, to_html
 
 _NO_RESULT = "There is no analysis to draw."
-_SHAPES = {"Shape": "deflected", "N": "N", "V": "V", "M": "M", "Yield": "plasticity"}
+_SHAPES = {"δ": "deflected", "N": "N", "V": "V", "M": "M", "Yield": "plasticity"}
 _SHEAR_RULES = {"walport": "Walport et al.", "gardner": "Gardner et al. (I about y)"}
 
 

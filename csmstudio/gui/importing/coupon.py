@@ -9,7 +9,8 @@ from csmstudio.errors import Ambiguous, InputError
 from csmstudio.gui.figure_view import FigureView
 from csmstudio.gui.importing.dialog import TableDialog
 from csmstudio.gui.widgets import column, holder, label, row
-from csmstudio.importers.coupon import FIELDS, CouponOptions, automatic_columns, coupon_table, read_coupon
+from csmstudio.importers.coupon import FIELDS, CouponOptions, automatic_columns, coupon_table, is_known, read_coupon
+from csmstudio.importers.headings import HeadedTable
 from csmstudio.materials.curves import material_figures
 from csmstudio.materials.fitting import Fit
 from csmstudio.materials.grades import library
@@ -41,7 +42,7 @@ class CouponDialog(TableDialog):
         encoding = self.choice("encoding")
 
         def read() -> object:
-            self.titles = [table.title for table in self.tables(encoding)]
+            self.titles = [table.raw.title for table in HeadedTable.all_of(self.tables(encoding), is_known)]
             self.table = coupon_table(self.tables(encoding), options.sheet)
             return read_coupon(self.tables(encoding), options)
 

@@ -13,7 +13,8 @@ from csmstudio.gui.form import shown
 from csmstudio.gui.importing.dialog import TableDialog
 from csmstudio.gui.widgets import column, holder, label, row
 from csmstudio.importers.forces import ForceOptions, ReadLoads, chosen_forces, read_loads
-from csmstudio.importers.layouts import FIELDS, ForceTable
+from csmstudio.importers.headings import HeadedTable
+from csmstudio.importers.layouts import FIELDS, ForceTable, is_known
 from csmstudio.importers.numerals import is_number, text_of
 from csmstudio.importers.orientation import Orientation, doubts, with_imported
 from csmstudio.sections.geometry import Geometry
@@ -89,7 +90,7 @@ class LoadsDialog(TableDialog):
         )
 
         def read() -> tuple[ReadLoads, SectionInputs]:
-            self.titles = [table.title for table in self.tables(encoding)]
+            self.titles = [table.raw.title for table in HeadedTable.all_of(self.tables(encoding), is_known)]
             self.table = chosen_forces(self.tables(encoding), options.sheet).table
             found = read_loads(self.tables(encoding), options)
             return found, with_imported(self._check, self._geometry, found, self.file, orientation, keeps)
