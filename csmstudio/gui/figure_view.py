@@ -16,14 +16,14 @@ if TYPE_CHECKING:
 
 
 class FigureView(QWidget):
-    def __init__(self, beside_title: QWidget | None = None, is_compact: bool = False) -> None:
+    def __init__(self, beside_title: QWidget | None = None, is_compact: bool = False, delay: int = 20) -> None:
         """A compact view has no title or caption, and leaves its legend for the owner to place."""
         super().__init__()
         self.figure: Figure | None = None
         self.canvas: PlotCanvas | None = None  # made on first use, so that the window opens sooner
         self._is_compact, self._is_stale = is_compact, False
         self._drawn: Figure | None = None
-        self._soon = QTimer(self, singleShot=True, interval=20)  # lets the numbers reach the screen first
+        self._soon = QTimer(self, singleShot=True, interval=delay)  # in ms; it lets the numbers reach the screen first
         self._soon.timeout.connect(self._catch_up)
         self.title, self.legend = label(style="heading"), label()
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)

@@ -62,7 +62,7 @@ class SectionPanel(Card):
         self.search.chosen.connect(self.use)
         self.addAction(action(self, "Search catalogues", self.search.setFocus, "Ctrl+F"))
         self.draw = button(action(self, "Edit the drawing", self.drawing_asked.emit))
-        self.view = FigureView(is_compact=True)
+        self.view = FigureView(is_compact=True, delay=80)
         self.properties, self.message = label(), label(style="problem", wraps=True)
         self.message.hide()
         self.properties.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)

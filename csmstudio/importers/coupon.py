@@ -1,7 +1,6 @@
 """Reads a tensile test: stress and strain, or load and extension."""
 
 import itertools
-import math
 import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -142,7 +141,7 @@ def _scales(table: HeadedTable, field: str, column: int, options: CouponOptions)
 def _best_fit(
     strain: Array, stress: Array, x_scales: dict[str, float], y_scales: dict[str, float]
 ) -> tuple[Fit, str, str]:
-    """In the first units that give a modulus of steel or aluminium, or else the nearest to one."""
+    """In the first units that give about the modulus of steel or aluminium, or else in the commonest."""
     fits, failure = [], InputError("in no unit does the table give the strengths and strains of a metal")
     for (y_unit, y), (x_unit, x) in itertools.product(y_scales.items(), x_scales.items()):
         if 30 <= y * np.nanquantile(stress, 0.98) <= 3000 and 0.002 < x * np.nanquantile(strain, 0.98) < 3:
@@ -153,10 +152,10 @@ def _best_fit(
     if not fits:
         raise failure
 
-    def oddness(E: float) -> float:
-        return max(min(abs(math.log(E / usual)) for usual in (200e3, 70e3)), math.log(1.5))
+    def is_odd(found: Fit) -> bool:
+        return not (130e3 < found.E < 300e3 or (45e3 < found.E < 100e3 and found.fu < 600))
 
-    return min(fits, key=lambda each: oddness(each[0].E))
+    return min(fits, key=lambda each: is_odd(each[0]))
 
 
 def read_coupon(tables: list[RawTable], options: CouponOptions) -> ReadCoupon:

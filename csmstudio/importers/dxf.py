@@ -29,6 +29,10 @@ class Stroke(NamedTuple):
     width: float  # of a polyline that is drawn with one
     is_construction: bool  # a broken line, such as an axis
 
+    @property
+    def is_closed(self) -> bool:
+        return bool(np.allclose(self.points[0], self.points[-1]))
+
 
 class Drawing(NamedTuple):
     strokes: list[Stroke]

@@ -167,7 +167,9 @@ def _labels(found: ForceTable, rows: list[Row], columns: Mapping[str, int]) -> I
         own = [_clean(text_of(cell_at(row, columns[field]))) if field in columns else "" for row in rows]
         if field == "name" and found.layout.program == "SAF":  # a blank there marks a single load case
             return own
-        return list(itertools.accumulate(own, lambda above, text: text or above))
+        for index in range(1, len(own)):
+            own[index] = own[index] or own[index - 1]
+        return own
 
     others = (found.texts(rows, keys) for keys in ("loadcase", "casetype resultfor", "steptype", "story", "uniquename"))
     for row, case, member, other_case, kind, step, story, unique in zip(

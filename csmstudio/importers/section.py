@@ -1,7 +1,6 @@
 """Turns a drawing's lines into sections: closed ones are outlines, and with a thickness they are centre lines."""
 
 import itertools
-import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -74,6 +73,8 @@ def _chosen(drawing: Drawing, options: SectionOptions, notes: list[str]) -> list
     strokes = [stroke for stroke in drawing.strokes if stroke.layer.casefold() in layers]
     solid = [stroke for stroke in strokes if not stroke.is_construction] or strokes
     if len(solid) < len(strokes):
+        if options.thickness and all(stroke.is_closed for stroke in solid):
+            raise Ambiguous("there are both outlines and broken lines", "thickness", "0 to read the outlines")
         notes.append(f"Dashed and chain lines were left out: {counted(len(strokes) - len(solid), 'line')}.")
     if len(used := sorted({stroke.layer for stroke in solid})) > 1:
         notes.append(f"Lines on several layers were read together: {', '.join(used[:8])}.")
@@ -213,11 +214,9 @@ def read_section(drawing: Drawing, options: SectionOptions) -> ReadSection:
         )
     if options.thickness and not 0.1 <= options.thickness <= 500:
         raise InputError(f"must be from 0.1 to 500 mm, not {options.thickness:g}", "thickness")
-    has_widths = options.thickness is None and all(stroke.width for stroke in strokes)
-    if has_widths and any(
-        math.isnan(each.width) or np.array_equal(each.points[0], each.points[-1]) for each in strokes
-    ):
-        reason = "a polyline that is closed, or of varying width, could be a centre line or an outline drawn with a pen"
+    has_widths = options.thickness is None and any(stroke.width for stroke in strokes)
+    if has_widths and any(not each.width > 0 or each.is_closed for each in strokes):
+        reason = "polylines with widths, if closed or uneven, could be centre lines or an outline drawn with a pen"
         raise Ambiguous(reason, "thickness", "MM for centre lines, or 0 for an outline")
     if options.thickness or has_widths:
         parts = _centre_lines(lines, [options.thickness or round(scale * stroke.width, 6) for stroke in strokes], gap)

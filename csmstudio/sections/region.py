@@ -62,6 +62,9 @@ class Region:
         levels = self.starts @ direction
         low, high = levels.min(), levels.max()
         whole = self.moments()[0]
+        half = self.moments_beyond(direction[None], np.zeros((1, 1)))[0, 0, 0]
+        if abs(2 * half[0] - whole[0]) < 1e-12 * whole[0]:  # as for most sections, by symmetry
+            return float((2 * half - whole)[1:] @ direction), 0.0
         for _ in range(4):
             levels = np.linspace(low, high, 9)
             areas = self.moments_beyond(direction[None], levels[None])[0, :, 0, 0]
