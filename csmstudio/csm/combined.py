@@ -32,7 +32,7 @@ from csmstudio.working.terms import Array, Term, sqrt
 
 Choice = Literal["auto", "liew", "linear", "integration"]
 _ERROR = 0.005  # of an interpolated σcr
-_GOVERNING = 20
+_GOVERNING = 40  # the rows that a sheet prints
 _LINEAR = paper("GYW", "Eq. 32")
 _TENSION = ours("In tension every closed-form interaction rule is replaced by the linear one.")
 

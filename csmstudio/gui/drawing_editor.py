@@ -77,7 +77,7 @@ class DrawingEditor(Card):
 
     def __init__(self, document: Document, name: Callable[[], str | None], has_result: Callable[[], bool]) -> None:
         super().__init__()
-        self._document, self._name, self._has_result = document, name, has_result
+        self._document, self._name = document, name
         self._drafts: list[Segments] = []
         self._dragged: Segments | None = None  # on the canvas, and not yet in the project
         self._drag: tuple[Segments, Array] | None = None

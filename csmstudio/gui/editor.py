@@ -49,7 +49,7 @@ class Editor(QWidget):
 
     def lay_out(self, section: SectionPanel, material: QWidget, tables: QWidget) -> None:
         """Section over material, the results beside them, and the tables below."""
-        inputs = split([section, material], [265, 215], vertical=True)
+        inputs = self.panels = split([section, material], [265, 215], vertical=True)
         self.offer_drawing(section, inputs)
         upper = split([inputs, self.results], [450, 730])
         self.assemble(split([upper, tables], [490, 170], vertical=True))

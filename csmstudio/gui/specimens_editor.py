@@ -61,7 +61,9 @@ class SpecimensEditor(Editor):
         )
         self.results = ResultsPanel([*_PAGES, ("Statistics", TablePage("statistics"))])
         self.specimens = ResultsTable(document, self._spec)
-        self.specimens.fit_headings({"name": "0" * 12, "shape": "Channel", "family": "Cold-formed", "E": "000000"})
+        self.specimens.fit_headings(
+            {"name": "Add a specimen…", "shape": "Channel", "family": "Cold-formed", "E": "000000"}
+        )
         fields = (
             "overstrength",
             "V_fy",
@@ -118,8 +120,8 @@ class SpecimensEditor(Editor):
         )
 
     def _show_panels(self) -> None:
-        for panel in (self.section, self.material, self.curve):
-            panel.setEnabled(self.specimen is not None)
+        self.panels.setVisible(self.specimen is not None and (self.drawing is None or self.drawing.isHidden()))
+        self.curve.setEnabled(self.specimen is not None)
 
     def show_result(self, result: Result | None) -> None:
         self.specimens.show_result(result)

@@ -1,5 +1,6 @@
 """Long work on a thread, with progress and cancel."""
 
+import contextlib
 import threading
 from collections.abc import Callable
 
@@ -39,11 +40,13 @@ class Task(QObject):
 
         def run() -> None:
             try:
-                self._replied.emit(number, [work(progress)])
+                reply: object = [work(progress)]
             except _Cancelled:
-                pass
+                return
             except Exception as error:
-                self._replied.emit(number, error)
+                reply = error
+            with contextlib.suppress(RuntimeError):  # its dialog may be gone
+                self._replied.emit(number, reply)
 
         self._threads = [*filter(threading.Thread.is_alive, self._threads), threading.Thread(target=run, daemon=True)]
         self._threads[-1].start()

@@ -99,10 +99,10 @@ def width_figure(design: CompositeDesign) -> Figure:
             csm[index], is_steel[index] = float(limit.moment) / 1e6, limit.governed_by == "steel"
             conventional[index] = float(code.plastic_moment(SILENT, other)) / 1e6
     elements: list[Element] = [
-        Curve(points(widths, conventional), "EN 1994-1-1", "guide", "dashed"),
+        Curve(points(widths, conventional), "EN 1994-1-1", "second", "dashed"),
         Curve(points(widths, csm), "CSM", weight=1.4),
         Marks(points(widths, csm)[is_steel == 1], "Steel governs" * bool(np.any(is_steel == 1)), "third", "ring"),
-        Marks(points(float(beam.b_eff), float(design.full.moment) / 1e6), "This beam", "second", "diamond"),
+        Marks(points(float(beam.b_eff), float(design.full.moment) / 1e6), "This beam", "text", "diamond"),
     ]
     axes = axis_over("Slab width b_{eff} (mm)", widths), axis_over("M_{Rd} (kNm)", csm, conventional)
     return Figure("Against the slab's width", tuple(elements), axes, "With full shear connection.")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QProgressBar, QTextBrowser, QWidget
 
 from csmstudio.errors import Ambiguous, InputError
@@ -46,6 +47,9 @@ class ImportDialog(QDialog):
         self._progress = QProgressBar(maximum=0)
         self._task = Task(self)
         self._task.done.connect(self._receive)
+        self._pause = QTimer(self, singleShot=True, interval=250)
+        self._pause.timeout.connect(self.read_again)
+        self.finished.connect(self._pause.stop)
         self.finished.connect(self._task.cancel)
 
     def assemble(self, preview: QWidget) -> None:
@@ -71,7 +75,7 @@ class ImportDialog(QDialog):
 
     def add_text(self, name: str, title: str, blank: str = "", tip: str = "") -> QLineEdit:
         self.add(name, title, line := QLineEdit(placeholderText=blank), tip)
-        line.textEdited.connect(lambda _: self.read_again())
+        line.textEdited.connect(lambda _: self._after_typing())
         return line
 
     def offer(self, name: str, options: Options) -> None:
@@ -107,6 +111,12 @@ class ImportDialog(QDialog):
     def show_reading(self) -> Sequence[str]:
         """Previews `understood`, which may be None, and returns the notes on it. May raise InputError."""
         raise NotImplementedError
+
+    def _after_typing(self) -> None:
+        """A reading cannot be interrupted, so one is not started at every key."""
+        self._task.cancel()
+        self.ok.setEnabled(False)
+        self._pause.start()
 
     def read_again(self) -> None:
         self.understood = None
