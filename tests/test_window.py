@@ -153,7 +153,9 @@ def test_options_reach_the_calculation(driver):
     driver.tab(editor.tables.tabs, "Buckling stress")
     driver.type(editor.entered, N=230)
     assert driver.result.values["N_csm_Rd"] == pytest.approx(0.778 * driver.result.values["A"] * 0.230)
-    assert driver.result.loads[0].remark == "Linear" and editor.method.editors["sigma_cr"].currentText() == "Entered"
+    assert (
+        driver.result.loads[0].remark == "CSM: Linear" and editor.method.editors["sigma_cr"].currentText() == "Entered"
+    )
 
 
 @pytest.mark.parametrize("theme", ["Light", "Dark"])
