@@ -1,7 +1,7 @@
 """The base of every input class: frozen, strict, self-describing, and with messages for people."""
 
 import difflib
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
@@ -30,6 +30,11 @@ def nearest(word: str, known: Iterable[str]) -> str:
     spellings = {each.lower(): each for each in known}
     matches = difflib.get_close_matches(word[:50].lower(), spellings, n=1, cutoff=0)
     return f'; the nearest known one is "{spellings[matches[0]]}"' if matches else ""
+
+
+def require_known(name: str, known: Collection[str], noun: str, *location: str | int) -> None:
+    if name not in known:
+        raise InputError(f'there is no {noun} named "{name}"{nearest(name, known)}', *location)
 
 
 def printable(text: str) -> str:

@@ -28,8 +28,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from csmstudio import CHS, EHS, RHS, Angle, Channel, InputError, ISection, Material, Outline, Plate, Plates, Tee
-from csmstudio.checks.kinds import complete
 from csmstudio.checks.staging import View
+from csmstudio.project.running import results_of
 from csmstudio.working.figures import Curve
 
 any_shape = st.one_of(standard_shapes(), drawn_shapes())
@@ -48,7 +48,7 @@ FIGURES = ("mn_y", "mn_z", "mm", "rules_y", "signature", "signature_Mz_neg", "zo
 
 def drawn(shape, material, loads, keys, **more):
     project = project_of(shape, material, loads, **more)
-    return complete(project.checks[0], project.library, View(figures=keys))
+    return results_of(project, View(figures=keys))[0]
 
 
 def test_slender_section_by_hand():

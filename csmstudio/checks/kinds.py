@@ -1,7 +1,6 @@
 """The kinds of check, and running any of them."""
 
 import importlib
-from collections import deque
 from collections.abc import Iterator
 
 from csmstudio.checks.composite.inputs import CompositeCheck
@@ -24,7 +23,3 @@ def stages(check: AnyCheck, library: Library, view: View) -> Iterator[Result]:
         yield from run(check, library, view)
     except ArithmeticError as error:
         yield Result(check.name, check.kind, "error", warnings=(f"The calculation failed: {error}.",))
-
-
-def complete(check: AnyCheck, library: Library, view: View) -> Result:
-    return deque(stages(check, library, view), maxlen=1)[0]

@@ -38,7 +38,8 @@ def require_in_scope(geometry: Geometry, material: Material) -> None:
         radius = shape.r
     if radius > SHARP_RADIUS * shape.thickness:
         raise OutOfScope("A corner radius above 5 t is a curved wall, which buckles as a shell.")
-    for inner, outer in buried(shape.segments)[:1] if isinstance(shape, Plates) else ():
+    if isinstance(shape, Plates) and (pairs := buried(shape.segments)):
+        inner, outer = pairs[0]
         raise OutOfScope(f"Plate {inner + 1} runs mostly inside plate {outer + 1}, so they are not two thin walls.")
     if isinstance(shape, Plates) and geometry.midline is not None and geometry.midline.is_curved:
         raise OutOfScope(

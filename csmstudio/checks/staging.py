@@ -16,6 +16,10 @@ class View(NamedTuple):
     focus: int | None = None  # a load; by default the governing one
     figures: Sequence[str] | None = None  # the figures wanted, most urgent first; by default those of the sheet
 
+    def focus_among(self, count: int, default: int | None = None) -> int | None:
+        """A focus beyond the last of `count` loads counts as none."""
+        return self.focus if self.focus is not None and self.focus < count else default
+
 
 def with_figures(result: Result, drawings: Drawings, view: View) -> Iterator[Result]:
     yield result

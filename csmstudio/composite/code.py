@@ -5,13 +5,13 @@ from scipy.optimize import brentq
 
 from csmstudio.composite.beam import Beam
 from csmstudio.errors import OutOfScope
+from csmstudio.eurocode.classes import CARBON_LIMITS, carbon_factor
 from csmstudio.working.numbers import figures
 from csmstudio.working.references import ours, std
 from csmstudio.working.steps import Working
-from csmstudio.working.terms import Array, Term, maximum, minimum, sqrt, within
+from csmstudio.working.terms import Array, Term, maximum, minimum, within
 
 _CLASS = std("EN 1994-1-1 6.2.1.1", "In a composite beam, steel in compression must be class 1 or 2.")
-_CLASS_LIMITS = std("EN 1993-1-1 Table 5.2", "The factor ε and the class limits of carbon steel.")
 _PLASTIC = std("EN 1994-1-1 6.2.1.2", "The rigid-plastic moment, and its reduction β for steel stronger than S355.")
 _LEAST = std("EN 1994-1-1 6.6.1.2", "The least degree of shear connection, for ductile studs and equal flanges.")
 PARTIAL = std("EN 1994-1-1 6.2.1.3", "Linear interpolation for partial shear connection.")
@@ -28,14 +28,14 @@ def require_compact(w: Working, beam: Beam, compressed: Term) -> None:
         return
     h, b, tw, tf, r, weld = map(beam.geometry.dimension, ("h", "b", "tw", "tf", "r", "weld"))
     toe = r if r >= weld else weld
-    eps = w.let("ε", sqrt(235 / beam.law.fy), "Material factor", _CLASS_LIMITS)
+    eps = carbon_factor(w, beam.law.fy)
     checks = [("top flange", ((b - tw) / 2 - toe) / tf <= 10 * eps)]
     if compressed > tf + toe:
         c = w.let("c", h - 2 * (tf + toe), "Flat depth of the web", unit="mm")
         a = w.let("α", minimum((compressed - tf - toe) / c, 1), "Compressed share of the web")
         checks.append(("web", c / tw <= (456 * eps / (13 * a - 1) if a > 0.5 else 41.5 * eps / a)))
     for part, holds in checks:
-        if not w.verify(holds, f"The {part} {'is' if holds else 'is not'} class 1 or 2", (_CLASS, _CLASS_LIMITS)):
+        if not w.verify(holds, f"The {part} {'is' if holds else 'is not'} class 1 or 2", (_CLASS, CARBON_LIMITS)):
             raise OutOfScope(f"The {part} is in compression and is not class 1 or 2.")
 
 

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from csmstudio.buckling.critical import DISTORTION_LIMIT, MOST_SOLVED
+from csmstudio.buckling.critical import MOST_SOLVED
 from csmstudio.csm import equilibrium
 from csmstudio.csm import interaction as rules
 from csmstudio.csm.section import ACTION_NAMES, CsmSection, Limits, Reasons
@@ -32,7 +32,7 @@ from csmstudio.working.terms import Array, Term, sqrt
 
 Choice = Literal["auto", "liew", "linear", "integration"]
 _ERROR = 0.005  # of an interpolated σcr
-_GOVERNING = 40  # the rows that a sheet prints
+PRINTED_LOADS = 40  # the governing rows that a sheet prints, which are therefore never interpolated
 _LINEAR = paper("GYW", "Eq. 32")
 _TENSION = ours("In tension every closed-form interaction rule is replaced by the linear one.")
 
@@ -117,11 +117,10 @@ class Interaction:
         if not critical.is_interpolated.any():
             return np.zeros(0, dtype=np.intp)
         jumps = (self.section.last_slenderness, *(self.rule.jumps if isinstance(self.rule, Rule) else ()))
-        least = float(self.section.law.fy) / DISTORTION_LIMIT**2
-        shares = [*((lam / jump) ** 2 for jump in jumps), critical.distortional / least]
+        shares = [*((lam / jump) ** 2 for jump in jumps), critical.distortional / self.section.harmless_distortion]
         is_near = np.any(np.abs(np.array(shares) - 1) < _ERROR, axis=0)
         is_near |= (np.abs(found.utilisation - 1) < _ERROR / 2) & (found.limits.r < float(self.section.cap))
-        is_near[np.argsort(-found.utilisation)[:_GOVERNING]] = True
+        is_near[np.argsort(-found.utilisation)[:PRINTED_LOADS]] = True
         return np.flatnonzero(is_near & critical.is_interpolated)
 
     def _assess(self, forces: Array) -> Assessment:

@@ -98,6 +98,11 @@ class CsmSection:
         return self.is_tube and (self.chs_curve == "2019" or isinstance(self.geometry.shape, EHS))
 
     @property
+    def harmless_distortion(self) -> float:
+        """The buckling stress from which a distortional mode costs no resistance."""
+        return float(self.law.fy) / DISTORTION_LIMIT**2
+
+    @property
     def last_slenderness(self) -> float:
         if self.is_tube:
             return base_curves.TUBE_END
@@ -145,7 +150,7 @@ class CsmSection:
             reasons[row] = (
                 f"{self.slenderness_symbol()} = {figures(lam[row])}, and {ends} at {self.last_slenderness:g}."
             )
-        least = float(self.law.fy) / DISTORTION_LIMIT**2
+        least = self.harmless_distortion
         for row in np.flatnonzero(critical.is_distortional & (critical.distortional < least)):
             reasons[row] = (
                 f"Distortional buckling governs, at {quantity(critical.distortional[row], 'MPa')}, under "

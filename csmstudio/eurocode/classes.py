@@ -18,7 +18,7 @@ from csmstudio.working.references import Reference, ours, paper, std
 from csmstudio.working.steps import SILENT, Case, Working
 from csmstudio.working.terms import Array, Term, maximum, sqrt
 
-_CARBON = std("EN 1993-1-1 Table 5.2", "The factor ε and the class limits of carbon steel.")
+CARBON_LIMITS = std("EN 1993-1-1 Table 5.2", "The factor ε and the class limits of carbon steel.")
 _STAINLESS = std("EN 1993-1-4 Table 5.2", "The class limits of stainless steel.")
 _SHARE = ours(
     "A plate's compressed share α is that at the plastic limit of the load in proportion. The moment about the "
@@ -30,10 +30,14 @@ _DRAWN = ours("A drawn section is classified wall by wall on mid-line widths, wi
 _NO_LIMIT = Term(np.inf)
 
 
+def carbon_factor(w: Working, fy: Term) -> Term:
+    return w.let("ε", sqrt(235 / fy), "Material factor", CARBON_LIMITS)
+
+
 def material_factor(w: Working, material: Material, fy: Term) -> Term:
     if material.family in STAINLESS:
         return w.let("ε", sqrt(235 / fy * (given(material, "E") / 210000)), "Material factor", paper("LN"))
-    return w.let("ε", sqrt(235 / fy), "Material factor", _CARBON)
+    return carbon_factor(w, fy)
 
 
 class Part(NamedTuple):
@@ -56,7 +60,7 @@ class Classifier:
 
     @property
     def source(self) -> Reference:
-        return _STAINLESS if self.is_stainless else _CARBON
+        return _STAINLESS if self.is_stainless else CARBON_LIMITS
 
     @functools.cached_property
     def flats(self) -> list[Flat]:

@@ -132,11 +132,10 @@ def analyse(
 def conventional_factor(elastic: Elastic) -> float | None:
     """The load factor at which first-order elastic forces reach a conventional section resistance, with γ = 1."""
     mesh, lowest = elastic.mesh, np.inf
-    for profile in set(mesh.frame.profiles.values()):
+    for profile, rows in mesh.by_profile():
         code = code_section(SILENT, profile.geometry, profile.material, profile.law.fy, Term(1.0))
         if code is None:
             return None
-        rows = mesh.of_profiles(lambda each, profile=profile: each is profile) > 0  # type: ignore[misc]
         N, V, M = elastic.forces[rows].reshape(-1, 3).T
         forces = np.column_stack([profile.forces(N, M), np.outer(V, np.eye(2)[profile.index])])
         utilisation, classes = code.assess(forces[:, :3])

@@ -6,7 +6,7 @@ import math
 import numpy as np
 from scipy.linalg.blas import dsbmv
 
-from csmstudio.frames.frame import AnalysisError
+from csmstudio.frames.frame import NEARLY_A_MECHANISM, AnalysisError
 from csmstudio.frames.mesh import Mesh, chord_vectors, compatibility
 from csmstudio.working.terms import Array
 
@@ -27,7 +27,7 @@ class Elastic:
         self._stiffness = mesh.banded(self._B.swapaxes(1, 2) @ basic @ self._B)
         solve = mesh.stable_solver(self._stiffness)
         if solve is None:
-            raise AnalysisError("The frame is too nearly a mechanism to be solved.")
+            raise AnalysisError(NEARLY_A_MECHANISM)
         self.displacements = np.zeros(mesh.total)
         for _ in range(2):  # a second pass removes the round-off of a fine mesh
             forces = (basic @ self._B @ self.displacements[mesh.freedoms][..., None]).swapaxes(1, 2)
@@ -72,7 +72,7 @@ class Elastic:
             )
         solve = mesh.stable_solver(self._stiffness - low * softening)
         if solve is None:
-            raise AnalysisError("The frame is too nearly a mechanism to be solved.")
+            raise AnalysisError(NEARLY_A_MECHANISM)
         mode = np.zeros(mesh.total)
         mode[: mesh.free] = np.sin(np.arange(mesh.free) ** 2.0)
         for _ in range(3):

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from csmstudio.frames.inputs import LoadCase, Member, Node, member_ends, parts_of
+from csmstudio.frames.inputs import LoadCase, Member, Node, member_ends, member_length, parts_of
 from csmstudio.frames.profile import Profile
 from csmstudio.sections.drawing import cross
 from csmstudio.working.terms import Array
 
 Run = list[tuple[str, bool]]  # collinear members in order, each with whether it points along the run
 _COLLINEAR = 2e-3  # radians
+NEARLY_A_MECHANISM = "The frame is too nearly a mechanism to be solved."
 
 
 class AnalysisError(Exception):
@@ -39,7 +40,7 @@ class Frame:
         return member_ends(self.nodes, self.members[name])
 
     def length(self, name: str) -> float:
-        return float(np.hypot(*np.diff(self.ends(name), axis=0)[0]))
+        return member_length(self.nodes, self.members[name])
 
     def direction(self, name: str) -> Array:
         return np.asarray(np.diff(self.ends(name), axis=0)[0] / self.length(name))

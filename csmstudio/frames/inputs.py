@@ -113,6 +113,10 @@ def member_ends(nodes: Mapping[str, Node], member: Member) -> Array:
     return np.array([(nodes[name].x, nodes[name].z) for name in (member.start, member.end)], dtype=float)
 
 
+def member_length(nodes: Mapping[str, Node], member: Member) -> float:
+    return float(np.hypot(*np.diff(member_ends(nodes, member), axis=0)[0]))
+
+
 def parts_of(case: LoadCase, cases: Sequence[LoadCase]) -> list[tuple[LoadCase, float]]:
     return [(case, 1.0), *((other, case.factors[other.name]) for other in cases if other.name in case.factors)]
 

@@ -30,8 +30,7 @@ def first_order_pattern(elastic: Elastic) -> tuple[Array, Array]:
 def strain_limits(elastic: Elastic) -> StrainLimits:
     mesh, (N, M) = elastic.mesh, first_order_pattern(elastic)
     table = np.empty((4, len(N)))
-    for profile in set(mesh.frame.profiles.values()):
-        rows = mesh.of_profiles(lambda each, profile=profile: each is profile) > 0  # type: ignore[misc]
+    for profile, rows in mesh.by_profile():
         table[:, rows] = profile.limits(N[rows], M[rows])
     return StrainLimits(*table)
 

@@ -1,7 +1,7 @@
 """Divides a frame into elements, numbers its degrees of freedom, and assembles and solves banded systems."""
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
 
 import numpy as np
@@ -60,6 +60,12 @@ class Mesh:
 
     def of_profiles(self, of_profile: Callable[[Profile], object]) -> Array:
         return self.per_element(lambda name: of_profile(self.frame.profiles[name]))
+
+    def by_profile(self) -> Iterator[tuple[Profile, NDArray[np.bool_]]]:
+        """Each profile, with the elements that have it."""
+        profiles = list(dict.fromkeys(self.frame.profiles.values()))
+        numbers = self.of_profiles(profiles.index)
+        return ((profile, numbers == number) for number, profile in enumerate(profiles))
 
     def member_of(self, element: int) -> str:
         return next(name for name, span in self.spans.items() if element < span.stop)

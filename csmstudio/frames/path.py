@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from csmstudio.frames.frame import AnalysisError
+from csmstudio.frames.frame import NEARLY_A_MECHANISM, AnalysisError
 from csmstudio.frames.limits import Criteria, Limit, Usage
 from csmstudio.frames.structure import WEIGHTS, Response, Structure
 from csmstudio.working.terms import Array
@@ -45,7 +45,7 @@ class Path:
         self._pace = 1.0
         start = self._equilibrium(0.0, np.zeros(mesh.total), None)
         if start is None or not start.is_stable:
-            raise AnalysisError("The frame is too nearly a mechanism to be solved.")
+            raise AnalysisError(NEARLY_A_MECHANISM)
         self._now = start
         self.states = [self._state(start, criteria.usage(start.response, 0))]
         self.governed_by: Limit | Literal["peak"] | None = None

@@ -2,7 +2,7 @@
 
 import types
 from collections.abc import Callable, Mapping, Sequence
-from typing import Annotated, Any, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from PySide6.QtCore import QEvent, QLocale, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
@@ -116,6 +116,8 @@ class Form(QWidget):
 
     def _editor(self, field: str, options: Options | None, blank: str, is_narrow: bool) -> QWidget:
         info = self._model.model_fields[field]
+        if options is None and get_origin(info.annotation) is Literal:
+            options = {value: value for value in get_args(info.annotation)}
         if options is not None:
             box = combo(field, 9 if is_narrow else max(map(len, options.values())))
             for value, title in options.items():

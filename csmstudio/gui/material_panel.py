@@ -141,18 +141,17 @@ class MaterialPanel(Card):
         if source is not None:
             self.product.addItems([f"{each.form} ≤ {each.t_max:g} mm" for each in self._rows()])
             self.product.setCurrentIndex(self._rows().index(source))
-        if offered := self._offered():
+        offered, corrosion = self._offered(), grades.corrosion_warning(material)
+        if offered:
             self.offer.setText(
                 f'Another row fits this thickness. <a href="use">Use {offered.form} up to {offered.t_max:g} mm</a>'
             )
-        elif corrosion := grades.corrosion_warning(material):
+        elif corrosion:
             self.offer.setText(f'⚠ {to_html(corrosion)} <a href="{_SELECT}">Choose a grade</a>')
         self.offer.setVisible(offered is not None or bool(corrosion))
 
     def show_result(self, result: Result | None) -> None:
-        """The check's own figures carry its strain limit. Without them, the bare curves are drawn. None greys them
-        out.
-        """
+        """Draws the check's own curves, which carry its strain limit, or else the bare ones. None greys them out."""
         if result is None:
             self.view.set_stale(True)
             return

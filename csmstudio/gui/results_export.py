@@ -5,16 +5,15 @@ from typing import Any
 
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
-from csmstudio.checks.kinds import stages
 from csmstudio.checks.staging import View
 from csmstudio.errors import InputError
 from csmstudio.gui import dialogs
 from csmstudio.gui.calculator import Calculator
 from csmstudio.gui.document import Document
 from csmstudio.gui.task import Progress, Task
+from csmstudio.project.running import results_of
 from csmstudio.project.storage import write_atomically
 from csmstudio.report.spreadsheet import results_table
-from csmstudio.working.result import Result
 
 
 def export_results(parent: QWidget, document: Document, calculator: Calculator) -> Path | None:
@@ -29,11 +28,7 @@ def export_results(parent: QWidget, document: Document, calculator: Calculator) 
     known = [calculator.result(check) for check in project.checks]
 
     def work(progress: Progress) -> bytes:
-        results: list[Result] = []
-        for check, ready in zip(project.checks, known, strict=True):
-            for result in [ready] if ready else stages(check, project.library, View(figures=())):
-                progress(0.5 * (len(results) + (result.progress or 0)) / len(known))
-            results.append(result)
+        results = results_of(project, View(figures=()), lambda share: progress(share / 2), known)
         return results_table(project, results, path.suffix, lambda share: progress(0.5 + share / 2))
 
     waiting, task, outcome = (

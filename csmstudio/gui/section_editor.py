@@ -73,9 +73,7 @@ class SectionEditor(Editor):
 
     def tabs(self) -> dict[str, QWidget]:
         options: dict[str, Options] = {
-            "edition": {"2023": "2023", "2013": "2013"},
             "interaction": INTERACTIONS,
-            "chs_curve": {"2016": "2016", "2019": "2019"},
             "axes": {"principal": "Principal", "drawn": "As drawn"},
         }
         fields = (

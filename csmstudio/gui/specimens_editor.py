@@ -44,9 +44,7 @@ _FIELDS = (
 _FAMILIES = {family: family.replace("_", "-").capitalize() for family in FAMILIES}
 _OPTIONS: dict[str, Options] = {
     "b_rule": {"least_squares": "Least squares", "mean": "Mean ratio"},
-    "edition": {"2023": "2023", "2013": "2013"},
     "sigma_cr": METHODS,
-    "chs_curve": {"2016": "2016", "2019": "2019"},
 }
 
 

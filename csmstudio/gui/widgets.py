@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QButtonGroup,
     QComboBox,
@@ -158,3 +159,10 @@ class Choices(QWidget):
     @property
     def index(self) -> int:
         return self._group.checkedId()
+
+
+def commit_typing(elsewhere: QWidget) -> None:
+    """A table cell takes its text only when it loses the focus."""
+    if focused := QApplication.focusWidget():
+        elsewhere.setFocus()
+        focused.setFocus()

@@ -2,7 +2,6 @@
 
 import functools
 import gc
-import importlib
 from collections.abc import Callable
 from pathlib import Path
 
@@ -25,7 +24,7 @@ from csmstudio.gui.importing.importer import Importer
 from csmstudio.gui.kinds import KINDS
 from csmstudio.gui.theme import THEMES, apply_theme
 from csmstudio.gui.title_block_dialog import TitleBlockDialog
-from csmstudio.gui.widgets import Card, action, button, column, holder, label, menu_button, row, split
+from csmstudio.gui.widgets import Card, action, button, column, commit_typing, holder, label, menu_button, row, split
 from csmstudio.project import edits
 from csmstudio.project.document import Project
 from csmstudio.working.markup import to_plain
@@ -161,17 +160,24 @@ class MainWindow(QMainWindow):
             themes.addAction(item)
 
         menu = bar.addMenu("&Help")
-        self._add(menu, "&Manual", lambda: self._help("Manual"), "F1")
+        self._add(menu, "&Manual", self._show_manual, "F1")
         self._add(menu, "Show the &log folder", show_log_folder)
-        self._add(menu, "&About", lambda: self._help("AboutDialog"))
+        self._add(menu, "&About", self._show_about)
 
         self._corner = holder(
             row(menu_button("New check", new), button(loads), button(size), button(export), spacing=4), 2
         )
         bar.setCornerWidget(self._corner)
 
-    def _help(self, name: str) -> None:
-        getattr(importlib.import_module("csmstudio.gui.help"), name)(self).show()
+    def _show_manual(self) -> None:
+        from csmstudio.gui.help import Manual
+
+        Manual(self).show()
+
+    def _show_about(self) -> None:
+        from csmstudio.gui.help import AboutDialog
+
+        AboutDialog(self).show()
 
     def _use_theme(self, theme: str) -> None:
         QSettings().setValue("theme", theme)
@@ -182,10 +188,7 @@ class MainWindow(QMainWindow):
             self.document.changed.emit()
 
     def _commit_typing(self, then: Callable[[], object]) -> None:
-        """A table cell takes its text only when it loses the focus."""
-        if focused := QApplication.focusWidget():
-            self.checks.setFocus()
-            focused.setFocus()
+        commit_typing(self.checks)
         then()
 
     def add_check(self, starter: Callable[[], Project]) -> None:

@@ -9,10 +9,9 @@ import numpy as np
 
 from csmstudio.errors import Ambiguous, InputError
 from csmstudio.importers import units
-from csmstudio.importers.headings import HeadedTable, Heading, cell_at, chosen_table
+from csmstudio.importers.headings import HeadedTable, Heading, cell_at, chosen_table, require_fields
 from csmstudio.importers.numerals import Mark, is_number
 from csmstudio.importers.tables import RawTable
-from csmstudio.inputs import nearest
 from csmstudio.materials.fitting import NOT_CHARACTERISTIC, Fit, fit
 from csmstudio.working.numbers import counted
 from csmstudio.working.terms import Array
@@ -94,14 +93,13 @@ def holds_a_coupon(tables: list[RawTable]) -> bool:
     return any(_candidates(HeadedTable.of(raw, is_known), field) for raw in tables for field in ("strain", "extension"))
 
 
-def coupon_table(tables: list[RawTable], sheet: str | None) -> HeadedTable:
-    found = HeadedTable.all_of(tables, is_known)
+def coupon_table(tables: list[HeadedTable], sheet: str | None) -> HeadedTable:
     fitting = [
         table
-        for table in found
+        for table in tables
         if sum(bool(_candidates(table, field)) for field in FIELDS) > 1 and len(table.rows) >= 8
     ]
-    return chosen_table(found, fitting, sheet, "a coupon curve")
+    return chosen_table(tables, fitting, sheet, "a coupon curve")
 
 
 def _column(table: HeadedTable, fields: tuple[str, str], given: Mapping[str, str]) -> tuple[str, int]:
@@ -159,10 +157,8 @@ def _best_fit(
 
 
 def read_coupon(tables: list[RawTable], options: CouponOptions) -> ReadCoupon:
-    for field in options.columns:
-        if field not in FIELDS:
-            raise InputError(f'a column cannot be "{field[:30]}"{nearest(field, FIELDS)}')
-    table = coupon_table(tables, options.sheet)
+    require_fields(options.columns, FIELDS)
+    table = coupon_table(HeadedTable.all_of(tables, is_known), options.sheet)
     x_field, x_column = _column(table, ("strain", "extension"), options.columns)
     y_field, y_column = _column(table, ("stress", "load"), options.columns)
     y_scales, x_scales = _scales(table, y_field, y_column, options), _scales(table, x_field, x_column, options)

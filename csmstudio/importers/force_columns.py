@@ -6,17 +6,14 @@ from collections.abc import Mapping
 from csmstudio.checks.section.inputs import COMPONENTS, Load
 from csmstudio.errors import Ambiguous, InputError
 from csmstudio.importers import units
-from csmstudio.importers.headings import positive_sense
+from csmstudio.importers.headings import positive_sense, require_fields
 from csmstudio.importers.layouts import FIELDS, ForceTable
-from csmstudio.inputs import nearest
 from csmstudio.working.numbers import scale_of
 
 
 def columns_of(found: ForceTable, given: Mapping[str, str], warnings: list[str]) -> dict[str, int]:
-    table, spellings = found.table, {field.casefold(): field for field in FIELDS}
-    for field in given:
-        if field not in FIELDS:
-            raise InputError(f'a column cannot be "{field[:30]}"{nearest(field, spellings.values())}')
+    require_fields(given, FIELDS)
+    table = found.table
     chosen = {field: table.column_called(name.removeprefix("-")) for field, name in given.items() if name}
     columns = {key: each for key, each in found.automatic().items() if key not in given and each not in chosen.values()}
     columns |= chosen

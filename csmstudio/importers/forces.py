@@ -37,14 +37,14 @@ class ReadLoads(NamedTuple):
         return {"loads": rows, "notes": [self.source, *self.warnings]}
 
 
-def chosen_forces(tables: list[RawTable], sheet: str | None) -> ForceTable:
-    found = [ForceTable(table) for table in HeadedTable.all_of(tables, is_known)]
+def chosen_forces(tables: list[HeadedTable], sheet: str | None) -> ForceTable:
+    found = [ForceTable(table) for table in tables]
     fitting = [each.table for each in found if each.automatic().keys() & set(COMPONENTS) and not each.objection]
-    return ForceTable(chosen_table([each.table for each in found], fitting, sheet, "member forces"))
+    return ForceTable(chosen_table(tables, fitting, sheet, "member forces"))
 
 
 def read_loads(tables: list[RawTable], options: ForceOptions) -> ReadLoads:
-    found = chosen_forces(tables, options.sheet)
+    found = chosen_forces(HeadedTable.all_of(tables, is_known), options.sheet)
     table, warnings = found.table, list(found.table.raw.notes)
     if found.objection:
         raise InputError(found.objection)

@@ -204,6 +204,12 @@ def cell_at(row: Row, column: int) -> Cell:
     return row.cells[column] if column < len(row.cells) else ""
 
 
+def require_fields(given: Iterable[str], fields: Collection[str]) -> None:
+    for field in given:
+        if field not in fields:
+            raise InputError(f'a column cannot be "{field[:30]}"{nearest(field, fields)}')
+
+
 def chosen_table(tables: list[HeadedTable], fitting: list[HeadedTable], sheet: str | None, what: str) -> HeadedTable:
     """The one named `sheet`, or else the only one that holds `what`."""
     if sheet is not None:

@@ -6,10 +6,9 @@ from collections.abc import Callable, Collection, Sequence
 
 from csmstudio.errors import InputError
 from csmstudio.importers import units
-from csmstudio.importers.decoding import decode
 from csmstudio.importers.headings import HeadedTable, Heading, cell_at, key_of
 from csmstudio.importers.numerals import Mark, Numerals, is_number, text_of
-from csmstudio.importers.tables import RawTable, tables_in
+from csmstudio.importers.tables import RawTable, pasted_tables
 from csmstudio.inputs import Input
 from csmstudio.working.markup import to_plain
 
@@ -41,7 +40,7 @@ def pasted_rows(
     pasted: str, model: type[Input], fields: Sequence[str], first: int, numeric: Collection[str], mark: Mark | None
 ) -> list[dict[str, str]]:
     """Each row's text by field. Headings choose the fields; without them, the cells fill them from `first` on."""
-    raw = tables_in(decode(pasted.encode(errors="replace"))[0])[0]
+    raw = pasted_tables(pasted)[0]
     keys, rows = _field_keys(model, fields), raw.rows
     columns: dict[int, tuple[str, float]] = {}
     if has_headings(raw, keys.__contains__):

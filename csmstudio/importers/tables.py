@@ -42,6 +42,10 @@ def read_tables(path: Path, encoding: str | None = None) -> list[RawTable]:
     return _sheets(content) if content.startswith(b"PK\x03\x04") else tables_in(*decode(content, encoding))
 
 
+def pasted_tables(text: str) -> list[RawTable]:
+    return tables_in(decode(text.encode(errors="replace"))[0])
+
+
 def tables_in(text: str, notes: Sequence[str] = ()) -> list[RawTable]:
     """A line that starts with "Table:" begins another table, as in analysis programs' printouts."""
     if text.count("\n") > _MOST_ROWS:

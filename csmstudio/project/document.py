@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field, ValidationInfo, field_validator
 from csmstudio.checks.inputs import Library
 from csmstudio.checks.kinds import AnyCheck
 from csmstudio.errors import InputError
-from csmstudio.inputs import About, Input, Name, Text, nearest
+from csmstudio.inputs import About, Input, Name, Text, nearest, require_known
 from csmstudio.materials.material import FAMILIES, Material
 from csmstudio.sections.shapes import Section
 
@@ -77,8 +77,7 @@ class Project(Input):
         """The project with just the named checks."""
         known = [check.name for check in self.checks]
         for name in names:
-            if name not in known:
-                raise InputError(f'there is no check named "{name}"{nearest(name, known)}')
+            require_known(name, known, "check")
         return self.changed(checks=tuple(check for check in self.checks if check.name in names))
 
 

@@ -1,8 +1,9 @@
 """Runs or sizes a whole project."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import zip_longest
 
-from csmstudio.checks.kinds import complete
+from csmstudio.checks.kinds import stages
 from csmstudio.checks.section.inputs import SectionInputs
 from csmstudio.checks.sizing import Bounds, Sizing, size
 from csmstudio.checks.staging import View
@@ -14,7 +15,22 @@ from csmstudio.working.result import Result
 
 def run_project(project: Project) -> list[Result]:
     """One Result for each check, in order."""
-    return [complete(check, project.library, View(figures=())) for check in project.checks]
+    return results_of(project, View(figures=()))
+
+
+def results_of(
+    project: Project,
+    view: View,
+    progress: Callable[[float], None] = lambda _: None,
+    known: Sequence[Result | None] = (),
+) -> list[Result]:
+    """`progress` is told the share that is done. A check whose result is `known` is not run again."""
+    results: list[Result] = []
+    for check, ready in zip_longest(project.checks, known):
+        for result in [ready] if ready else stages(check, project.library, view):
+            progress((len(results) + (result.progress or 0)) / len(project.checks))
+        results.append(result)
+    return results
 
 
 def size_project(project: Project, catalogues: Sequence[str], bounds: Bounds) -> list[Sizing]:

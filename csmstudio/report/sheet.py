@@ -11,11 +11,11 @@ from reportlab.lib.pagesizes import A4, LETTER
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageBreak, PageTemplate
 
-from csmstudio.checks.kinds import stages
 from csmstudio.checks.staging import View
 from csmstudio.errors import InputError
 from csmstudio.project.document import Project, TitleBlock
 from csmstudio.project.file import ATTACHMENT, to_bytes
+from csmstudio.project.running import results_of
 from csmstudio.project.storage import write_atomically
 from csmstudio.report import fonts, story
 from csmstudio.report.title_block import PageHead
@@ -86,11 +86,7 @@ def make_sheet(project: Project, progress: Progress = lambda _: None) -> Sheet:
     """Always calculates afresh, so that the sheet and its attached project cannot disagree."""
     if not project.checks:
         raise InputError("the project has no checks to print")
-    results: list[Result] = []
-    for check in project.checks:
-        for result in stages(check, project.library, View()):
-            progress(0.6 * (len(results) + (result.progress or 0)) / len(project.checks))
-        results.append(result)
+    results = results_of(project, View(), lambda share: progress(0.6 * share))
     content = to_bytes(project)
     writer = PdfWriter(clone_from=io.BytesIO(_laid_out(project.title_block, results, progress)))
     writer.add_attachment(ATTACHMENT, content)

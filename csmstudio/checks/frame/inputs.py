@@ -1,20 +1,14 @@
 """The inputs of a frame check."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from csmstudio.checks.inputs import Check, Library, Use
 from csmstudio.errors import InputError, Location
-from csmstudio.frames.inputs import LoadCase, Member, Node, member_ends
-from csmstudio.inputs import About, Name, Number, nearest
-
-
-def _require_known(name: str, known: Collection[str], noun: str, *location: str | int) -> None:
-    if name not in known:
-        raise InputError(f'there is no {noun} named "{name}"{nearest(name, known)}', *location)
+from csmstudio.frames.inputs import LoadCase, Member, Node, member_length
+from csmstudio.inputs import About, Name, Number, require_known
 
 
 class FrameCheck(Check):
@@ -33,14 +27,14 @@ class FrameCheck(Check):
     loads: Annotated[tuple[LoadCase, ...], Field(max_length=500)] = ()
 
     def length(self, member: str) -> float:
-        return float(np.hypot(*np.diff(member_ends(self.nodes, self.members[member]), axis=0)[0]))
+        return member_length(self.nodes, self.members[member])
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
         joining: dict[frozenset[str], str] = {}
         for name, member in self.members.items():
             for key, node in (("from", member.start), ("to", member.end)):
-                _require_known(node, self.nodes, "node", "members", name, key)
+                require_known(node, self.nodes, "node", "members", name, key)
             if self.length(name) < 10:
                 raise InputError(
                     f"member {name} is {self.length(name):.3g} mm long; the least is 10 mm", "members", name
@@ -56,10 +50,10 @@ class FrameCheck(Check):
 
     def _validate_case(self, case: LoadCase, cases: dict[str, LoadCase], place: Location) -> None:
         for row, nodal in enumerate(case.nodal):
-            _require_known(nodal.node, self.nodes, "node", *place, "nodal", row, "node")
+            require_known(nodal.node, self.nodes, "node", *place, "nodal", row, "node")
         for kind in ("distributed", "point"):
             for row, load in enumerate(getattr(case, kind)):
-                _require_known(load.member, self.members, "member", *place, kind, row, "member")
+                require_known(load.member, self.members, "member", *place, kind, row, "member")
         for row, point in enumerate(case.point):
             if point.at > self.length(point.member) + 1e-6:
                 reason = (
@@ -68,7 +62,7 @@ class FrameCheck(Check):
                 )
                 raise InputError(reason, *place, "point", row, "at")
         for name in case.factors:
-            _require_known(name, cases, "load case", *place, "factors")
+            require_known(name, cases, "load case", *place, "factors")
             if cases[name].factors:
                 raise InputError(f'"{name}" is itself a combination, and cannot be combined again', *place, "factors")
 

@@ -15,8 +15,8 @@ from csmstudio.frames.analysis import Analysis, Progress, analyse, conventional_
 from csmstudio.frames.frame import AnalysisError, Frame
 from csmstudio.frames.inputs import LoadCase
 from csmstudio.frames.profile import Profile
-from csmstudio.materials.material import characteristic
-from csmstudio.sections.geometry import geometry_of
+from csmstudio.materials.material import Material, characteristic
+from csmstudio.sections.geometry import Geometry, geometry_of
 from csmstudio.sections.shapes import Outline
 from csmstudio.working.markup import escape
 from csmstudio.working.numbers import figures as digits
@@ -24,6 +24,7 @@ from csmstudio.working.result import (
     LoadResult,
     status_of,
 )
+from csmstudio.working.terms import Term
 
 _KEPT_ELEMENTS = 40_000
 
@@ -37,24 +38,26 @@ class Outcome(NamedTuple):
 _kept: dict[str, Outcome] = {}
 
 
+def _profile(geometry: Geometry, material: Material, axis: str, omega: Term) -> Profile:
+    """Raises OutOfScope."""
+    profile = Profile(geometry, characteristic(material), axis, omega)
+    scope.require_in_scope(geometry, material)
+    if isinstance(geometry.shape, Outline):
+        raise OutOfScope("An outline has no mid-line model to give strain limits.")
+    if not profile.is_symmetric:
+        raise OutOfScope(f"Bent about {axis}, its section is not symmetric about the frame's plane, and would twist.")
+    return profile
+
+
 def frame_of(check: FrameCheck, library: Library) -> Frame:
     """Raises OutOfScope."""
     omega, profiles, by_member = report_items.setting(check, "omega"), {}, {}
     for name, member in check.members.items():
         key, material = (member.section, member.material, member.axis), library.materials[member.material]
-        if key not in profiles:
-            profiles[key] = Profile(
-                geometry_of(library.sections[member.section]), characteristic(material), member.axis, omega
-            )
-        profile = by_member[name] = profiles[key]
         try:
-            scope.require_in_scope(profile.geometry, material)
-            if isinstance(profile.geometry.shape, Outline):
-                raise OutOfScope("An outline has no mid-line model to give strain limits.")
-            if not profile.is_symmetric:
-                raise OutOfScope(
-                    f"Bent about {member.axis}, its section is not symmetric about the frame's plane, and would twist."
-                )
+            if key not in profiles:
+                profiles[key] = _profile(geometry_of(library.sections[member.section]), material, member.axis, omega)
+            profile = by_member[name] = profiles[key]
             if check.length(name) ** 2 > 5000**2 * profile.inertia / profile.area:
                 raise OutOfScope("It is over 5,000 radii of gyration long.")
             if material.family == "aluminium" and member.bow is None:

@@ -16,7 +16,7 @@ from csmstudio.checks.inputs import Library
 from csmstudio.checks.staging import View
 from csmstudio.errors import OutOfScope
 from csmstudio.frames.frame import AnalysisError, Frame
-from csmstudio.frames.inputs import checked_cases
+from csmstudio.frames.inputs import checked_cases, member_ends
 from csmstudio.sections.geometry import geometry_of
 from csmstudio.working.markup import escape
 from csmstudio.working.numbers import counted, utilisation_text
@@ -77,8 +77,7 @@ def run(check: FrameCheck, library: Library, view: View) -> Iterator[Result]:
         except StopIteration as stop:
             found.append(stop.value.load)
             # Only the analysis that will be shown is held on to.
-            is_chosen = view.focus is not None and view.focus < len(cases)
-            if number == (view.focus if is_chosen else governing_load(tuple(found))):
+            if number == view.focus_among(len(cases), governing_load(tuple(found))):
                 shown = number, stop.value
     loads, governing = tuple(found), governing_load(tuple(found))
     troubles = [f"Load {escape(load.name)}: {load.remark}" for load in loads if load.utilisation is None]
@@ -129,11 +128,8 @@ def _introduction(check: FrameCheck, library: Library) -> Result:
 def _loose_ends(check: FrameCheck) -> list[str]:
     """Nodes that look joined on the drawing and are not."""
     names = list(check.members)
-    lines = [
-        [(check.nodes[node].x, check.nodes[node].z) for node in (each.start, each.end)]
-        for each in check.members.values()
-    ]
-    tree, notes = shapely.STRtree([shapely.LineString(line) for line in lines]), []
+    tree = shapely.STRtree([shapely.LineString(member_ends(check.nodes, each)) for each in check.members.values()])
+    notes = []
     for name, node in check.nodes.items():
         touching = [names[index] for index in tree.query(shapely.Point(node.x, node.z), "dwithin", 1.0)]
         notes += [

@@ -24,10 +24,8 @@ class Service(NamedTuple):
 def service_check(w: Working, member: Member, forces: Array) -> Service:
     """For one (N, My, Mz). Raises OutOfScope."""
     section, check, length = member.design.section, member.check, setting(member.check, "length")
-    if any(
-        euler_load(SILENT, member.geometry, section.law.E, axis, member.length(f"L_{axis}")) <= forces[0]
-        for axis in "yz"
-    ):
+    N_cr = {axis: euler_load(SILENT, member.geometry, section.law.E, axis, member.length(f"L_{axis}")) for axis in "yz"}
+    if any(each <= forces[0] for each in N_cr.values()):
         raise OutOfScope("The service load is above the Euler load, so there is no deflection to find.")
     parts: list[list[Term]] = []
     for column, axis in ((1, "y"), (2, "z")):
@@ -44,11 +42,8 @@ def service_check(w: Working, member: Member, forces: Array) -> Service:
             )
         )
         if forces[0] > 0:
-            N, N_cr = (
-                Term(forces[0], "N_{ser}", "kN"),
-                euler_load(SILENT, member.geometry, section.law.E, axis, member.length(f"L_{axis}")),
-            )
-            factor = w.let(f"μ_{{{axis}}}", 1 / (1 - N / N_cr), "Amplification by the axial force", _AMPLIFIED)
+            N = Term(forces[0], "N_{ser}", "kN")
+            factor = w.let(f"μ_{{{axis}}}", 1 / (1 - N / N_cr[axis]), "Amplification by the axial force", _AMPLIFIED)
             both = [factor * each for each in both]
         parts.append(both)
     if not parts:

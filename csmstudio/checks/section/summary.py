@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from csmstudio.buckling.critical import DISTORTION_LIMIT
 from csmstudio.checks.report_items import gain_text
 from csmstudio.checks.section import comparison, working
 from csmstudio.checks.section.design import Design, Verdicts
 from csmstudio.checks.section.inputs import COMPONENTS, METHODS, Load
 from csmstudio.checks.staging import View
 from csmstudio.csm import cold_forming
+from csmstudio.csm.combined import PRINTED_LOADS
 from csmstudio.csm.section import ACTION_NAMES, Reasons
 from csmstudio.sections.shapes import RHS, Channel, ISection
 from csmstudio.working.markup import escape
@@ -25,7 +25,6 @@ SIGNS = (
     "y and z are the centroidal principal axes. N > 0 is compression; M_{y} > 0 compresses the +z side and "
     "M_{z} > 0 the +y side. Formulae take the sizes of forces unless they show a sign."
 )
-_PRINTED_LOADS = 40
 
 
 def finite(values: dict[str, float]) -> dict[str, float]:
@@ -139,7 +138,7 @@ def with_verdict(result: Result, loads: tuple[Load, ...], results: tuple[LoadRes
         utilisation=results[governing].utilisation,
         loads=results,
         governing=governing,
-        focus=view.focus if view.focus is not None and view.focus < len(loads) else governing,
+        focus=view.focus_among(len(loads), governing),
     )
 
 
@@ -162,16 +161,16 @@ def set_out_loads(w: Working, loads: tuple[Load, ...], results: tuple[LoadResult
         return
     w.chapter("All loads")
     order = list(range(len(loads)))
-    if len(loads) > _PRINTED_LOADS:
+    if len(loads) > PRINTED_LOADS:
         order = sorted(order, key=lambda row: -np.inf if (u := results[row].utilisation) is None else -u)
         counts = [sum(result.status == status for result in results) for status in ("pass", "fail", "out_of_scope")]
         w.say(
             f"{len(loads):,} loads were checked: {counts[0]:,} pass, {counts[1]:,} fail and {counts[2]:,} are out of "
-            f"scope. The table lists the governing {_PRINTED_LOADS}."
+            f"scope. The table lists the governing {PRINTED_LOADS}."
         )
-        half = [row for row in order if results[row].utilisation is None][: _PRINTED_LOADS // 4]
+        half = [row for row in order if results[row].utilisation is None][: PRINTED_LOADS // 4]
         order = (half + [row for row in order if results[row].utilisation is not None] + order[len(half) :])[
-            :_PRINTED_LOADS
+            :PRINTED_LOADS
         ]
     used = [name for name in COMPONENTS if any(getattr(loads[row], name) for row in order)]
     rows = tuple(
@@ -210,7 +209,7 @@ def warnings(design: Design, forces: Array, verdicts: Verdicts, loads: tuple[Loa
     notes += [f"{title} is out of scope. {action.reason}" for title, action in actions.items() if action.reason]
     criticals = [verdicts.csm.limits.critical, *(action.limits.critical for action in actions.values())]
     lowest = min(each.distortional[~each.is_distortional].min(initial=np.inf) for each in criticals)
-    if lowest < float(section.law.fy) / DISTORTION_LIMIT**2:
+    if lowest < section.harmless_distortion:
         notes.append(
             f"A distortional mode at {quantity(lowest, 'MPa')} is under f_{{y}}/0.56^{{2}}. It is not the lowest, but "
             "it can reduce the resistance and the CSM does not cover it: check it separately."

@@ -40,7 +40,7 @@ def run(check: SpecimensCheck, library: Library, view: View) -> Iterator[Result]
         return
     w, series = Working(), Series.of(check, library)
     outcomes, warnings = series.outcomes(), _warnings(series)
-    focus = view.focus if view.focus is not None and view.focus < len(outcomes) else None
+    focus = view.focus_among(len(outcomes))
     w.chapter("Specimens")
     w.add(series.measurements_table())
     w.chapter("Tests and predictions")

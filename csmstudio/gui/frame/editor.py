@@ -3,7 +3,7 @@
 import functools
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QMenu, QProgressBar, QSizePolicy, QTabWidget, QWidget
 
 from csmstudio.checks.frame.inputs import FrameCheck
 from csmstudio.gui.calculator import Calculator
@@ -16,7 +16,19 @@ from csmstudio.gui.frame.tables import FrameTables
 from csmstudio.gui.material_panel import MaterialPanel
 from csmstudio.gui.results_panel import Page, ResultsPanel, Slot, TablePage
 from csmstudio.gui.section_panel import SectionPanel
-from csmstudio.gui.widgets import Card, action, button, column, combo, holder, label, menu_button, row, split
+from csmstudio.gui.widgets import (
+    Card,
+    action,
+    button,
+    column,
+    combo,
+    commit_typing,
+    holder,
+    label,
+    menu_button,
+    row,
+    split,
+)
 from csmstudio.project import edits
 from csmstudio.working.markup import escape, to_html
 
@@ -128,9 +140,7 @@ class FrameEditor(Editor):
         self.tables.loads[kind].add.trigger()
 
     def _run_or_cancel(self) -> None:
-        if focused := QApplication.focusWidget():  # a table cell takes its text only when it loses the focus
-            self.results.tabs.setFocus()
-            focused.setFocus()
+        commit_typing(self.results.tabs)
         if self.calculator.is_running(self.check):
             self.calculator.cancel(self.check)
         elif not self.document.problems:

@@ -42,8 +42,9 @@ class CouponDialog(TableDialog):
         encoding = self.choice("encoding")
 
         def read() -> object:
-            self.titles = [table.raw.title for table in HeadedTable.all_of(self.tables(encoding), is_known)]
-            self.table = coupon_table(self.tables(encoding), options.sheet)
+            headed = HeadedTable.all_of(self.tables(encoding), is_known)
+            self.titles = [table.raw.title for table in headed]
+            self.table = coupon_table(headed, options.sheet)
             return read_coupon(self.tables(encoding), options)
 
         return read

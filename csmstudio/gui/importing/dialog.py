@@ -13,9 +13,8 @@ from csmstudio.gui.dialogs import ok_cancel
 from csmstudio.gui.form import Options, read_number
 from csmstudio.gui.task import Task
 from csmstudio.gui.widgets import Card, column, combo, holder, label, row
-from csmstudio.importers.decoding import decode
 from csmstudio.importers.headings import HeadedTable
-from csmstudio.importers.tables import read_tables, tables_in
+from csmstudio.importers.tables import pasted_tables, read_tables
 from csmstudio.working.markup import escape, to_html, to_plain
 
 ENCODINGS = {
@@ -173,11 +172,7 @@ class TableDialog(ImportDialog):
         self.titles: list[str] = []
         self._columns: dict[str, QComboBox] = {}
         self.tables = functools.cache(
-            lambda encoding: (
-                read_tables(source, encoding)
-                if isinstance(source, Path)
-                else tables_in(decode(source.encode(errors="replace"))[0])
-            )
+            lambda encoding: read_tables(source, encoding) if isinstance(source, Path) else pasted_tables(source)
         )
         self.add_choice("sheet", "Sheet", {None: "Automatic"})
 
@@ -191,10 +186,14 @@ class TableDialog(ImportDialog):
     def columns(self) -> dict[str, str]:
         return {field: box.currentData() for field, box in self._columns.items() if box.currentData() is not None}
 
+    @property
+    def headings(self) -> list[str]:
+        found = self.table.headings if self.table else []
+        return [each.text or f"Column {number}" for number, each in enumerate(found, 1)]
+
     def show_table(self, automatic: Mapping[str, int], reversible: Collection[str] = ()) -> None:
         self.offer("sheet", {None: "Automatic"} | {title: title for title in self.titles if len(self.titles) > 1})
-        headings = self.table.headings if self.table else []
-        names = {str(number): each.text or f"Column {number}" for number, each in enumerate(headings, 1)}
+        names = {str(number): name for number, name in enumerate(self.headings, 1)}
         for field in self._columns:
             own = names[str(automatic[field] + 1)] if field in automatic and names else "none"
             options: dict[str | None, str] = {None: f"Automatic: {own}", "": "None"}

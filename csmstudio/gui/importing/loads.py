@@ -90,8 +90,9 @@ class LoadsDialog(TableDialog):
         )
 
         def read() -> tuple[ReadLoads, SectionInputs]:
-            self.titles = [table.raw.title for table in HeadedTable.all_of(self.tables(encoding), is_known)]
-            self.table = chosen_forces(self.tables(encoding), options.sheet).table
+            headed = HeadedTable.all_of(self.tables(encoding), is_known)
+            self.titles = [table.raw.title for table in headed]
+            self.table = chosen_forces(headed, options.sheet).table
             found = read_loads(self.tables(encoding), options)
             return found, with_imported(self._check, self._geometry, found, self.file, orientation, keeps)
 
@@ -119,14 +120,8 @@ class LoadsDialog(TableDialog):
         ):
             self.reveal(name, matters)
         if self.understood is None:
-            headings = (
-                [each.text or f"Column {number}" for number, each in enumerate(table.headings, 1)] if table else []
-            )
-            self._fill(
-                "The table as it stands",
-                headings,
-                [list(map(text_of, each.cells)) for each in table.rows[:_SHOWN]] if table else [],
-            )
+            rows = [list(map(text_of, each.cells)) for each in table.rows[:_SHOWN]] if table else []
+            self._fill("The table as it stands", self.headings, rows)
             return []
         check = self.understood[1]
         loads = check.loads[len(self._check.loads) if self.choice("keep") else 0 :]
